@@ -1,0 +1,69 @@
+"""An exact catalogue of designs on roots of unity, and of the cubature rules that they carry."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from .api import Catalog
+    from .cubature.bases import standard_basis
+    from .cubature.expectations import expectation
+    from .cubature.rule import Rule, interpolatory_rule
+    from .cubature.search import equal_weight_search
+    from .designs.design import Design
+    from .designs.indicator import indicator
+    from .errors import CatalogError
+    from .exact.cyclotomic import Cyclotomic
+    from .formats.reading import read_designs
+    from .measures.discrete import Discrete
+    from .measures.gaussian import Gaussian
+    from .measures.measure import Measure
+    from .measures.table import MomentTable
+
+__all__ = [
+    "Catalog",
+    "CatalogError",
+    "Cyclotomic",
+    "Design",
+    "Discrete",
+    "Gaussian",
+    "Measure",
+    "MomentTable",
+    "Rule",
+    "equal_weight_search",
+    "expectation",
+    "indicator",
+    "interpolatory_rule",
+    "read_designs",
+    "standard_basis",
+]
+
+# Imported on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {
+    "Catalog": "api",
+    "CatalogError": "errors",
+    "Cyclotomic": "exact.cyclotomic",
+    "Design": "designs.design",
+    "Discrete": "measures.discrete",
+    "Gaussian": "measures.gaussian",
+    "Measure": "measures.measure",
+    "MomentTable": "measures.table",
+    "Rule": "cubature.rule",
+    "equal_weight_search": "cubature.search",
+    "expectation": "cubature.expectations",
+    "indicator": "designs.indicator",
+    "interpolatory_rule": "cubature.rule",
+    "read_designs": "formats.reading",
+    "standard_basis": "cubature.bases",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Bases, weights, verdicts and precision."""

@@ -1,0 +1,164 @@
+"""Bases of monomials: the standard ones of term orders, and users' own."""
+
+from collections.abc import Iterable
+from numbers import Integral
+
+import numpy as np
+
+from .. import limits
+from ..designs.classes import walk
+from ..designs.design import Design, differences
+from ..designs.differences import AliasSets
+from ..errors import CatalogError, OutOfReach, located
+from ..exact.integers import IntArray, Mask
+from ..exact.syntax import parse_polynomial
+from ..exact.text import Exponents, abridged, counted, monomial_text
+from .elimination import Span, attempts
+from .records import ORDERS
+
+GivenBasis = str | Iterable[str | Iterable[int]]
+
+
+class Basis(tuple[Exponents, ...]):
+    """Exponent vectors that are proven to form a basis on `design`."""
+
+    design: Design
+
+    def array(self) -> IntArray:
+        return np.array(self, dtype=np.int64)
+
+
+def proven_basis(design: Design, monomials: IntArray) -> Basis:
+    basis = Basis(map(tuple, monomials.tolist()))
+    basis.design = design
+    return basis
+
+
+def standard_basis(design: Design, order: str = "degrevlex") -> Basis:
+    """The monomials outside the leading ideal of the nodes, ascending, with z1 > … > zk.
+
+    Neither a regular design nor `lex` needs linear algebra. Otherwise it costs about nodes³.
+    """
+    if order not in ORDERS:
+        raise CatalogError(f"there is no order {order!r}. Choose from {', '.join(ORDERS)}.")
+    if order == "lex":
+        return proven_basis(design, _lex_basis(design.nodes))
+    if design.regular:
+        return proven_basis(design, _alias_leaders(design, order))
+    span = next(span for span in attempts(design) if _fill(span, design, order))
+    return proven_basis(design, span.kept)
+
+
+def _alias_leaders(design: Design, order: str) -> IntArray:
+    """On a coset, monomials of different alias sets are orthogonal, so one of each is a basis."""
+    found, missing = [], len(design.nodes)
+    for block in walk(design.levels, order, keep=AliasSets(differences(design)).first_met):
+        found.append(block)
+        missing -= len(block)
+        if not missing:
+            break
+    return np.concatenate(found)
+
+
+def _fill(span: Span, design: Design, order: str) -> bool:
+    """The Buchberger–Möller walk. False if the span's prime turns out to mislead."""
+
+    def not_skipped(parents: IntArray) -> Mask:
+        return ~_among(parents, span.skipped)
+
+    aliases = AliasSets(differences(design))
+    for block in walk(design.levels, order, keep=aliases.first_met, extend=not_skipped):
+        span.offer(block)
+        if not span.missing:
+            break
+        if span.skipped.size + len(span.skipped) * len(design.nodes) > limits.WALK_WORK // 8:
+            raise OutOfReach("too many monomials are dependent for the walk's limit.")
+    span.finish()
+    # A multiple of a dependent monomial is dependent, so only the minimal ones need a proof.
+    return not span.missing and span.skips_are_proven(_divisors_among(span.skipped, span.kept))
+
+
+def _among(vectors: IntArray, others: IntArray) -> Mask:
+    known = set(map(bytes, others))
+    return np.array([bytes(vector) in known for vector in vectors], dtype=bool)
+
+
+def _divisors_among(vectors: IntArray, others: IntArray) -> Mask:
+    rows, columns = np.nonzero(vectors)
+    lowered = vectors[rows]
+    lowered[np.arange(len(rows)), columns] -= 1
+    return np.bincount(rows[~_among(lowered, others)], minlength=len(vectors)) == 0
+
+
+def _lex_basis(nodes: IntArray) -> IntArray:
+    """Cerlienco and Mureddu's correspondence: push the nodes down along z1, then z2, and so on."""
+    count, factors = nodes.shape
+
+    def refined(ids: IntArray, column: IntArray) -> IntArray:
+        return np.unique(ids * 2**20 + column, return_inverse=True)[1]
+
+    tails = [np.zeros(count, dtype=np.int64)]
+    for j in range(factors - 1, 0, -1):
+        tails.append(refined(tails[-1], nodes[:, j]))
+    basis = np.empty_like(nodes)
+    head = np.zeros(count, dtype=np.int64)
+    for j in range(factors):
+        line = refined(head, tails.pop())
+        ranked = np.argsort(line, kind="stable")
+        basis[ranked, j] = np.arange(count) - np.searchsorted(line[ranked], line[ranked])
+        head = refined(head, basis[:, j])
+    return basis[np.argsort(head)]
+
+
+def checked_basis(design: Design, given: GivenBasis) -> Basis:
+    """A user's monomials, as text or exponent vectors, once they are proven to be a basis."""
+    if isinstance(given, Basis) and given.design is design:
+        return given
+    items = list(given.split(",") if isinstance(given, str) else given)
+    vectors = []
+    for place, item in enumerate(items, 1):
+        with located(f"monomial {place} of the basis"):
+            vectors.append(_exponents(item, design.factors))
+    if len(vectors) != len(design.nodes):
+        raise CatalogError(
+            f"the basis has {counted(len(vectors), 'monomial')}, and needs one for each of the "
+            f"design's {counted(len(design.nodes), 'node')}."
+        )
+    monomials = np.array(vectors, dtype=np.int64)
+    place = _first_dependent(design, monomials)
+    if place < len(monomials):
+        raise CatalogError(
+            f"the basis is singular: on this design {monomial_text(vectors[place])}, monomial "
+            f"{place + 1}, is dependent on those before it. Replace it."
+        )
+    return proven_basis(design, monomials)
+
+
+def _exponents(item: str | Iterable[int], factors: int) -> Exponents:
+    if isinstance(item, str):
+        terms = parse_polynomial(item).terms
+        if list(terms.values()) != [1] or next(iter(terms)).beta:
+            raise CatalogError(f"{abridged(item.strip())!r} is not a monomial in z1 … z{factors}.")
+        return next(iter(terms)).padded(factors).alpha
+    vector = tuple(item) if isinstance(item, Iterable) else ()
+    whole = all(isinstance(power, Integral) and 0 <= power <= limits.EXPONENT for power in vector)
+    if len(vector) != factors or not whole:
+        raise CatalogError(f"{abridged(repr(item))} is not a vector of {factors} exponents.")
+    return tuple(map(int, vector))
+
+
+def _first_dependent(design: Design, monomials: IntArray) -> int:
+    """The position of the first monomial that depends on earlier ones, else their number."""
+    fresh = AliasSets(differences(design)).first_met(monomials)
+    count = len(monomials) if fresh.all() else int(fresh.argmin())
+    if design.regular:
+        return count
+    spans = attempts(design)
+    while True:
+        span = next(spans)
+        span.offer(monomials[:count])
+        span.finish()
+        if not len(span.skipped):
+            return count
+        if span.first_skip_is_proven():
+            return int((monomials == span.skipped[0]).all(axis=1).argmax())

@@ -1,0 +1,112 @@
+"""The search for a basis whose rule has equal weights."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from math import gcd
+
+import numpy as np
+
+from ..designs.classes import walk
+from ..designs.design import Design, differences
+from ..designs.differences import AliasSets
+from ..errors import MissingMoment, OutOfReach
+from ..exact.integers import prime_factors
+from ..measures.measure import Measure
+from ..measures.named import measure_on
+from .bases import Basis, proven_basis, standard_basis
+from .elimination import Span, attempts
+from .exactness import Tester
+from .records import REASONS
+from .rule import Rule, equal_sums, equal_weights
+
+
+@dataclass(frozen=True)
+class Search:
+    """`verdict` is "yes", "no" or "undecided". With "yes" comes the `rule`."""
+
+    _code: str
+    rule: Rule | None = None
+
+    @property
+    def verdict(self) -> str:
+        return REASONS[self._code][0]
+
+    @property
+    def reason(self) -> str:
+        return REASONS[self._code][1]
+
+    def __repr__(self) -> str:
+        return f"<Equal weights? {self.verdict}: {self.reason}>"
+
+
+def equal_weight_search(design: Design, measure: str | Measure = "gaussian") -> Search:
+    """Look for a basis of classes whose rule gives every point the same weight.
+
+    One exists exactly when the classes that equal weights integrate exactly span all functions on
+    the nodes. They are taken in ascending degrevlex order.
+    """
+    return search_knowing(design, measure_on(measure, design.levels), None)
+
+
+def search_knowing(design: Design, measure: Measure, standard: Rule | None) -> Search:
+    """The search, helped by the rule of the degrevlex basis where that is at hand."""
+
+    def found(code: str, basis: Basis) -> Search:
+        return Search(code, Rule(design, basis, measure, equal_weights(design)))
+
+    circular = measure._circular_below(design.levels)
+    if standard and standard.equal_weights:
+        return Search("regular" if circular and design.regular else "spans", standard)
+    if circular and design.regular:
+        return found("regular", standard_basis(design))
+    if circular and not can_sum_to_zero(len(design), _difference_order(design)):
+        return Search("no-vanishing-sum")
+    spans = attempts(design)
+    try:
+        while (code := _decide(span := next(spans), design, measure)) is None:
+            pass
+    except OutOfReach:
+        return Search("limit")
+    return found(code, proven_basis(design, span.kept)) if code == "spans" else Search(code)
+
+
+def _decide(span: Span, design: Design, measure: Measure) -> str | None:
+    """The reason of the verdict, or None if the span's prime turns out to mislead."""
+    tester = Tester(equal_sums(design), measure)
+    aliases = AliasSets(differences(design))
+    # Where the moments are zero, exactness is the same throughout an alias set.
+    circular = measure._circular_below(design.levels)
+    for block in walk(design.levels, keep=aliases.first_met if circular else None):
+        if tester.exhausted:
+            span.finish()
+            if span.missing:
+                return "limit"
+            break
+        exact = block[tester.test(block)[0]]
+        span.offer(exact if circular else exact[aliases.first_met(exact)])
+        if not span.missing:
+            break
+    span.finish()
+    if not span.missing:
+        # The verdict is proven already. This confirms that the basis is the first in the order.
+        with suppress(OutOfReach):
+            return "spans" if span.skips_are_proven() else None
+        return "spans"
+    if tester.obstacle:
+        return "missing-moment" if isinstance(tester.obstacle, MissingMoment) else "limit"
+    return "does-not-span" if span.shortfall_is_proven() else None
+
+
+def _difference_order(design: Design) -> int:
+    group = differences(design)
+    return group.order // gcd(group.order, int(np.gcd.reduce(group.generators, axis=None)))
+
+
+def can_sum_to_zero(count: int, order: int) -> bool:
+    """Lam and Leung: `count` roots of this order can cancel iff it is a sum of the order's primes."""
+    sums, window = 1, (1 << count + 1) - 1
+    for p in prime_factors(order):
+        while p <= count:
+            sums = (sums | sums << p) & window
+            p *= 2
+    return bool(sums >> count)

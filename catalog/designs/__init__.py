@@ -1,0 +1,1 @@
+"""Designs and what follows from their points alone."""

@@ -1,0 +1,39 @@
+"""The errors that reach users. Each message names the place, the cause and the way out."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from types import ModuleType
+
+
+class CatalogError(ValueError):
+    """A refused input or request."""
+
+
+class OutOfReach(CatalogError):
+    """A sound request whose exact answer lies past a limit of `catalog.limits`."""
+
+
+class MissingMoment(CatalogError):
+    """A moment that a table of moments does not hold."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` in front of the message of any refusal raised inside."""
+    try:
+        yield
+    except CatalogError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def optional_module(name: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return import_module(name)
+    except ImportError:
+        package = name.partition(".")[0]
+        raise CatalogError(
+            f"this needs {package}, which is not installed. In the project's folder, run "
+            f"pip install '.[{extra}]' (the extra cubature-catalog[{extra}])."
+        ) from None

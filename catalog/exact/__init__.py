@@ -1,0 +1,1 @@
+"""Cyclotomic numbers, polynomials, their syntax, and certified linear algebra."""

@@ -1,0 +1,60 @@
+"""Printing of vectors, monomials and sums. Plain Python, so that reading a catalogue stays quick."""
+
+import html
+from collections.abc import Iterable, Sequence
+
+Exponents = tuple[int, ...]
+
+
+def vector_text(vector: Iterable[object]) -> str:
+    return " ".join(map(str, vector))
+
+
+def read_vector(text: str) -> Exponents:
+    return tuple(map(int, text.split()))
+
+
+def power_text(base: str, power: int) -> str:
+    return base if power == 1 else f"{base}^{power}"
+
+
+def monomial_text(alpha: Iterable[int], beta: Iterable[int] = ()) -> str:
+    """z^α·conj(z)^β, as in `z1^2*conj(z2)`."""
+    parts = [power_text(f"z{j}", power) for j, power in enumerate(alpha, 1) if power]
+    parts += [power_text(f"conj(z{j})", power) for j, power in enumerate(beta, 1) if power]
+    return "*".join(parts) or "1"
+
+
+def sum_text(terms: Iterable[tuple[str, str]]) -> str:
+    """The sum of coefficient × monomial, both given as text."""
+    parts = []
+    for coefficient, monomial in terms:
+        if " " in coefficient:
+            coefficient = f"({coefficient})"
+        sign = "-" if coefficient.startswith("-") else "+"
+        factors = [part for part in (coefficient.removeprefix("-"), monomial) if part != "1"]
+        parts += [sign, "*".join(factors) or "1"]
+    if not parts:
+        return "0"
+    return ("-" if parts[0] == "-" else "") + " ".join(parts[1:])
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def abridged(text: str, length: int = 40) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def html_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    """A table for notebooks."""
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        return "".join(f"<{tag}>{html.escape(abridged(str(cell), 80))}</{tag}>" for cell in cells)
+
+    body = "".join(f"<tr>{line('td', row)}</tr>" for row in rows)
+    return (
+        f"<table><caption>{html.escape(caption)}</caption>"
+        f"<thead><tr>{line('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+    )

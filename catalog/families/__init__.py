@@ -1,0 +1,1 @@
+"""Families of designs, each a tree that can be walked in pieces."""

@@ -1,0 +1,1 @@
+"""Design files in; tables, cards and pictures out."""

@@ -1,0 +1,1 @@
+"""Measures on C^k, each known through its moments."""

@@ -1,0 +1,52 @@
+"""The uniform measure on a grid: independent PSK symbols."""
+
+from fractions import Fraction
+from math import lcm, prod
+
+import numpy as np
+
+from ..errors import CatalogError
+from ..exact.cyclotomic import ONE, ZERO, Cyclotomic
+from ..exact.integers import IntArray, Mask
+from ..exact.text import Exponents
+from .measure import Masses, Measure
+
+
+class Uniform(Measure):
+    """`sizes` is one M for every factor, or one for each. Empty, it awaits a design's levels."""
+
+    _on_torus = True
+
+    def __init__(self, name: str, sizes: Exponents = ()) -> None:
+        self.name, self._sizes = name, sizes
+
+    def _on(self, levels: Exponents) -> Measure:
+        return Uniform(self.name, levels) if self.name == "uniform" else self
+
+    def _grid(self, factors: int) -> Exponents:
+        if not self._sizes:
+            raise CatalogError(
+                "the measure uniform means a design's own grid. Without one, write uniform:M."
+            )
+        return self._sizes * factors if len(self._sizes) == 1 else self._sizes
+
+    def moment(self, alpha: Exponents, beta: Exponents) -> Cyclotomic:
+        rests = ((a - b) % m for a, b, m in zip(alpha, beta, self._grid(len(alpha))))
+        return ZERO if any(rests) else ONE
+
+    def _may_be_nonzero(self, alpha: IntArray, beta: IntArray) -> Mask:
+        return ~((alpha - beta) % np.array(self._grid(alpha.shape[1]))).any(axis=1)
+
+    def _period(self, levels: Exponents) -> Exponents:
+        return tuple(map(lcm, levels, self._grid(len(levels))))
+
+    def _circular_below(self, levels: Exponents) -> bool:
+        return all(m <= size for m, size in zip(levels, self._grid(len(levels))))
+
+    def _agrees_everywhere(self, masses: Masses, conjugates: bool) -> bool:
+        grid = self._grid(masses.turns.shape[1])
+        return (
+            len(masses.weights) == prod(grid)
+            and not (masses.turns * grid % masses.order).any()
+            and set(masses.weights) == {Cyclotomic(Fraction(1, prod(grid)))}
+        )

@@ -1,0 +1,1 @@
+"""Populate runs: chunks, executors and checkpoints."""

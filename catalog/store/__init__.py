@@ -1,0 +1,1 @@
+"""The database: schema, connections, writing, queries and verification."""
