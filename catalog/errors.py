@@ -24,7 +24,8 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except CatalogError as error:
-        raise type(error)(f"{place}: {error}") from None
+        joint = "," if str(error).startswith("line ") else ":"
+        raise type(error)(f"{place}{joint} {error}") from None
 
 
 def optional_module(name: str, extra: str) -> ModuleType:

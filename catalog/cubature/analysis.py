@@ -57,13 +57,14 @@ def analyse(design: Design, request: Request) -> Record:
     """Work out what is asked. A basis or weights that are out of reach are noted and left out."""
     measures = [measure_on(measure, design.levels) for measure in request.measures]
     gwlp = vector_text(design.gwlp)
-    bases = {f"given-{i}": checked_basis(design, given) for i, given in enumerate(request.bases, 1)}
-    omitted = None
+    given = {frozenset(basis): basis for basis in (checked_basis(design, b) for b in request.bases)}
+    bases, omitted = {}, None
     for order in request.orders:
         try:
             bases[order] = standard_basis(design, order)
         except OutOfReach as error:
             omitted = f"no {order} basis: {error}"
+    bases |= {f"given-{i}": basis for i, basis in enumerate(given.values(), 1)}
     stored = [_basis_record(name, None, basis) for name, basis in bases.items()]
     verdicts: list[Verdict] = []
     rules: list[RuleRecord] = []

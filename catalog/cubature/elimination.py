@@ -72,7 +72,9 @@ class Span:
             skipped, ranks = skipped[needed], ranks[needed]
         if not len(ranks) or self._prime_suffices(int(ranks.max())):
             return True
-        return depend_on_earlier(self._evaluate(self.kept), self._evaluate(skipped), ranks, self._order)
+        return depend_on_earlier(
+            self._evaluate(self.kept), self._evaluate(skipped), ranks, self._order
+        )
 
     def shortfall_is_proven(self) -> bool:
         """For a finished span that is not full: whether the true rank falls short as well.

@@ -88,7 +88,7 @@ def exact_degree(
         extend = AliasSets(differences(design)).first_met if measure._circular else None
         monomials = walk((UNBOUNDED,) * design.factors, extend=extend)
     else:
-        keep = _coprime if measure._on_torus else None
+        keep = coprime if measure._on_torus else None
         monomials = walk((UNBOUNDED,) * 2 * design.factors, keep=keep)
     tester = Tester(sums, measure)
     degree = 0
@@ -105,6 +105,6 @@ def exact_degree(
     return Degree(degree - 1, is_bound=True)
 
 
-def _coprime(block: IntArray) -> Mask:
+def coprime(block: IntArray) -> Mask:
     """On the torus z·conj(z) is 1, so a monomial that holds both repeats a lower one."""
     return ~((block[:, ::2] > 0) & (block[:, 1::2] > 0)).any(axis=1)

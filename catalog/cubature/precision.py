@@ -5,9 +5,11 @@ from itertools import compress
 import numpy as np
 
 from ..designs.classes import UNBOUNDED, classes_within
+from ..errors import MissingMoment
+from ..exact.polynomial import Monomial
 from ..exact.sums import Sums
 from ..exact.text import Exponents, vector_text
-from ..measures.measure import Measure
+from ..measures.measure import Measure, exact_moment
 from .exactness import Tester
 from .records import Precision
 
@@ -31,3 +33,26 @@ def precision_of(
     # Under a circular measure 1 stands alone: the rest of its class has moment 0.
     alone = int(measure._circular and exact[0])
     return Precision(found[:alone], found[alone:], vector_text(period), degree)
+
+
+def stand_ins(
+    monomials: list[Monomial], measure: Measure, levels: Exponents
+) -> tuple[set[Exponents], set[Exponents]]:
+    """For each monomial, a vector that precision may list and that agrees with it on the grid.
+
+    The first set has the moments of their monomials, and the second has not.
+    """
+    period = measure._period(levels)
+    alike, unlike = set(), set()
+    for alpha, beta in (monomial.padded(len(levels)) for monomial in monomials):
+        moment = exact_moment(measure, alpha, beta)
+        vector = alpha
+        if period or any(beta):
+            vector = tuple((a - b) % m for a, b, m in zip(alpha, beta, period or levels))
+        try:
+            same = exact_moment(measure, vector) == moment
+        except MissingMoment:
+            # No precision lists this vector, so every rule is left for its weights to decide.
+            same = False
+        (alike if same else unlike).add(vector)
+    return alike, unlike

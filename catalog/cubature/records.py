@@ -105,3 +105,11 @@ class Record(NamedTuple):
     rules: Sequence[RuleRecord]
     names: tuple[str, ...] = ()
     naming: Naming | None = None
+
+
+def choose_rule(record: Record, measure: str, basis: str | None = None) -> RuleRecord | None:
+    """The rule of the named basis; without a name the equal-weight one, else the first."""
+    rules = {rule.basis: rule for rule in record.rules if rule.measure == measure}
+    if basis is None:
+        return rules.get(EQUAL_WEIGHTS) or next(iter(rules.values()), None)
+    return rules.get(basis)

@@ -189,7 +189,9 @@ def missed_monomials(rule: Rule, monomials: Sequence[Monomial]) -> list[Monomial
     return list(compress(monomials, ~exact))
 
 
-def _moved(nodes: ComplexArray, mean: ArrayLike | None, covariance: ArrayLike | None) -> ComplexArray:
+def _moved(
+    nodes: ComplexArray, mean: ArrayLike | None, covariance: ArrayLike | None
+) -> ComplexArray:
     k = nodes.shape[1]
     shift = np.zeros(k) if mean is None else np.asarray(mean, dtype=complex)
     matrix = np.eye(k) if covariance is None else np.asarray(covariance, dtype=complex)

@@ -43,7 +43,9 @@ def generated_subgroup(rows: IntArray, order: int) -> Subgroup:
         generators.append(pivot)
         pivots.append(j)
         sizes.append(order // lead)
-        rows = np.vstack((rows - np.outer(rows[:, j] // lead, pivot), order // lead * pivot)) % order
+        rows = (
+            np.vstack((rows - np.outer(rows[:, j] // lead, pivot), order // lead * pivot)) % order
+        )
         rows = rows[rows.any(axis=1)]
     matrix = np.array(generators, dtype=np.int64).reshape(len(pivots), factors)
     return Subgroup(matrix, tuple(pivots), tuple(sizes), order)
@@ -51,7 +53,9 @@ def generated_subgroup(rows: IntArray, order: int) -> Subgroup:
 
 def alias_keys(group: Subgroup, vectors: IntArray) -> list[object]:
     """Keys that agree exactly when two monomials are proportional on the cosets of `group`."""
-    keys: list[object] = row_keys(pairing(vectors, group.generators, group.order), group.order).tolist()
+    keys: list[object] = row_keys(
+        pairing(vectors, group.generators, group.order), group.order
+    ).tolist()
     return keys
 
 

@@ -1,8 +1,11 @@
 """The groups that say which designs are the same, and canonical forms under them."""
 
 import hashlib
+import os
+import sys
 from collections import Counter
 from functools import lru_cache
+from importlib import import_module
 from itertools import permutations
 from math import factorial, prod
 from typing import Any
@@ -12,6 +15,7 @@ import numpy as np
 from .. import limits
 from ..exact.integers import IntArray, box, row_keys, units
 from ..exact.text import Exponents, vector_text
+from ..process import LEAN
 from .design import Design
 
 _TABLE_CELLS = 64
@@ -59,12 +63,32 @@ def bit_table(levels: Exponents, group: str) -> IntArray:
     moves = np.zeros((1, len(cells)), dtype=np.int64)
     for j, m in enumerate(levels):
         steps = np.arange(m)
-        maps = (steps + steps[:, None]) % m if group == "rotation" else np.array([*permutations(steps)])
+        maps = (
+            (steps + steps[:, None]) % m
+            if group == "rotation"
+            else np.array([*permutations(steps)])
+        )
         moves = (moves[:, None] + maps[:, cells[:, j]] * places[j]).reshape(-1, len(cells))
     orders = [p for p in permutations(range(len(levels))) if tuple(levels[j] for j in p) == levels]
     images = np.concatenate([moves[:, cells[:, order] @ places] for order in orders])
     dtype = np.uint32 if len(cells) <= 32 else np.uint64
     return np.ascontiguousarray(np.left_shift(dtype(1), (len(cells) - 1 - images.T).astype(dtype)))
+
+
+@lru_cache(maxsize=1)
+def _igraph() -> Any:
+    """igraph, without the second that it spends on importing matplotlib if it finds it.
+
+    Its drawing then stays unavailable, so this is only done in the project's own programs.
+    """
+    hidden = not {"igraph", "matplotlib"} & sys.modules.keys() and LEAN in os.environ
+    if hidden:
+        sys.modules["matplotlib"] = None  # type: ignore[assignment]
+    try:
+        return import_module("igraph")
+    finally:
+        if hidden:
+            del sys.modules["matplotlib"]
 
 
 class DesignGraph:
@@ -77,8 +101,6 @@ class DesignGraph:
     def __init__(
         self, rows: IntArray, levels: Exponents, group: str, colours: list[int] | None = None
     ) -> None:
-        import igraph
-
         self.rows, self.levels = rows, levels
         count, factors = rows.shape
         self.starts = count + factors + np.cumsum((0, *levels[:-1]))
@@ -102,7 +124,7 @@ class DesignGraph:
                     targets += [start + np.arange(m), np.roll(copies, -unit), copies]
                     self._colours += [7] * m + [11]
         edges = zip(np.concatenate(sources).tolist(), np.concatenate(targets).tolist())
-        self._graph: Any = igraph.GraphBase(len(self._colours), list(edges), self._directed)
+        self._graph = _igraph().GraphBase(len(self._colours), list(edges), self._directed)
 
     def automorphisms(self) -> IntArray:
         """Generators of the automorphism group, each a permutation of the vertices."""
@@ -126,9 +148,7 @@ class DesignGraph:
 @lru_cache(maxsize=1)
 def _lists_vertices() -> bool:
     """igraph 1.0 lists the vertices in canonical order, where earlier versions gave their places."""
-    import igraph
-
-    found = igraph.GraphBase(3).canonical_permutation(color=[1, 2, 0])
+    found = _igraph().GraphBase(3).canonical_permutation(color=[1, 2, 0])
     return bool(found == [2, 0, 1])
 
 

@@ -62,6 +62,13 @@ def row_keys(rows: IntArray, bound: int) -> IntArray:
     return packed.view(f"V{packed.itemsize * width}").ravel()
 
 
+def distinct_rows(rows: IntArray) -> tuple[IntArray, IntArray]:
+    """The position of the first of each distinct row, and for each row which of those it is."""
+    keys = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    _, first, index = np.unique(keys, return_index=True, return_inverse=True)
+    return first, index
+
+
 def box(bounds: tuple[int, ...]) -> IntArray:
     """All vectors below `bounds`, in lexicographic order."""
     rows = np.empty((prod(bounds), len(bounds)), dtype=np.int64)

@@ -40,7 +40,9 @@ class _Parser:
         column = self.tokens[self.at if token is None else token][1]
         start = max(0, column - 40)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 70])
-        raise CatalogError(f"{cause}, at column {column + 1}:\n  {shown}\n  {' ' * (column - start)}^")
+        raise CatalogError(
+            f"{cause}, at column {column + 1}:\n  {shown}\n  {' ' * (column - start)}^"
+        )
 
     def take(self, *choices: str) -> str:
         token = self.tokens[self.at][0]

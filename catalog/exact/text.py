@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 Exponents = tuple[int, ...]
 
@@ -37,6 +38,20 @@ def sum_text(terms: Iterable[tuple[str, str]]) -> str:
     if not parts:
         return "0"
     return ("-" if parts[0] == "-" else "") + " ".join(parts[1:])
+
+
+def grid_text(levels: Sequence[int], *, single: bool = False) -> str:
+    """As in `2 × 3^7`. With `single`, levels that are all the same are given once."""
+    if single and len(set(levels)) == 1:
+        return str(levels[0])
+    return " × ".join(power_text(str(m), len(list(same))) for m, same in groupby(levels))
+
+
+def printable(text: str) -> str:
+    """Text in which no character can act on a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

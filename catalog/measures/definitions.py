@@ -50,7 +50,9 @@ def define(measure: Measure) -> Definition:
         kind, k = "python", measure.factors or 1
         for both in classes_within((UNBOUNDED,) * 2 * k, _SAMPLED_MOMENTS, 4).vectors.tolist():
             try:
-                entries.append(("moment", vector_text(both), exact_moment(measure, both[:k], both[k:])))
+                entries.append(
+                    ("moment", vector_text(both), exact_moment(measure, both[:k], both[k:]))
+                )
             except CatalogError:
                 break
     rows = tuple((part, str(place), str(value)) for part, place, value in entries)
@@ -68,7 +70,9 @@ def rebuild(definition: Definition) -> Measure:
         return Gaussian(covariance, [values.get(("mean", (j,)), ZERO) for j in span], name=name)
     if kind == "discrete":
         masses = {place[0]: x for (part, place), x in values.items() if part == "mass"}
-        return Discrete([(x, [values["atom", (i, j)] for j in span]) for i, x in masses.items()], name=name)
+        return Discrete(
+            [(x, [values["atom", (i, j)] for j in span]) for i, x in masses.items()], name=name
+        )
     if kind == "moments":
         return MomentTable({(both[:k], both[k:]): x for (_, both), x in values.items()}, name=name)
     raise CatalogError(

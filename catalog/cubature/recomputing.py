@@ -1,0 +1,69 @@
+"""Working a damaged record out again from its points."""
+
+from collections.abc import Mapping
+from math import prod
+
+from .. import limits
+from ..designs.classes import UNBOUNDED, classes_within
+from ..errors import CatalogError, located
+from ..exact.text import Exponents, read_vector
+from ..measures.gaussian import StandardGaussian
+from ..measures.measure import Measure
+from ..measures.named import measure_on
+from .analysis import Request, analyse, design_of
+from .combining import combined
+from .records import ADD_BUDGET, ORDERS, THROUGH_DEGREE, Record
+
+
+def _budget(bounds: Exponents, degree: int | None) -> int:
+    """A budget that cuts the classes where they were cut."""
+    if degree is None:
+        return prod(bounds) if prod(bounds) <= limits.BUDGET else ADD_BUDGET
+    budget = 1
+    while budget < limits.BUDGET and classes_within(bounds, budget, degree).degree != degree:
+        budget *= 4
+    return len(classes_within(bounds, budget, degree).texts)
+
+
+def recomputed(
+    record: Record, measures: Mapping[str, Measure | None], rules: Mapping[str, int]
+) -> Record:
+    """`rules` says how many rules there should be under each measure."""
+    design, parts = design_of(record), []
+    names = dict.fromkeys([v.measure for v in record.verdicts] + [r.measure for r in record.rules])
+    names |= dict.fromkeys(basis.measure for basis in record.bases if basis.measure)
+    given = {b.name: b.monomials for b in record.bases if b.name.startswith("given-")}
+    for name in names or ["gaussian"]:
+        measure = measures.get(name, StandardGaussian() if name == "gaussian" else None)
+        if measure is None:
+            raise CatalogError(f"the moments of the measure {name} cannot be worked out here.")
+        own = [rule for rule in record.rules if rule.measure == name]
+        used = [rule.basis for rule in own]
+        if rules.get(name) != len(own) or "" in used:
+            used = [basis.name for basis in record.bases]
+        cuts = [rule.precision.degree for rule in own] or [record.stored_degree]
+        cut = None if None in cuts else max(0, *(degree or 0 for degree in cuts))
+        period = measure_on(measure, design.levels)._period(design.levels)
+        through = THROUGH_DEGREE if period or cut is None else min(cut, limits.MOMENT_DEGREE)
+        budget = _budget(period, cut) if period else _budget((UNBOUNDED,) * design.factors, through)
+        orders = tuple(basis for basis in used if basis in ORDERS) or ORDERS[:1]
+        with located("a basis that was given is damaged"):
+            bases = tuple(list(map(read_vector, given[basis])) for basis in given if basis in used)
+            parts.append(analyse(design, Request((measure,), orders, bases, budget, through)))
+    fresh = analyse(design, Request(orders=(), budget=_budget(design.levels, record.stored_degree)))
+    whole = parts[0]
+    for part in parts[1:]:
+        whole = combined(whole, part)
+    # Given bases keep their numbers, and rows their order, as far as the record still shows them.
+    numbered = {frozenset(monomials): name for name, monomials in given.items()}
+    renamed = {
+        b.name: numbered[frozenset(b.monomials)] for b in whole.bases if b.name.startswith("given-")
+    }
+    places = {item[:2]: i for i, item in enumerate((*record.bases, *record.rules))}
+    bases_ = [basis._replace(name=renamed.get(basis.name, basis.name)) for basis in whole.bases]
+    rules_ = [rule._replace(basis=renamed.get(rule.basis, rule.basis)) for rule in whole.rules]
+    return fresh._replace(
+        bases=sorted(bases_, key=lambda basis: places.get(basis[:2], len(places))),
+        verdicts=whole.verdicts,
+        rules=sorted(rules_, key=lambda rule: places.get(rule[:2], len(places))),
+    )

@@ -1,0 +1,112 @@
+"""The family `random`: distinct seeded fractions, the same on every machine and in every release."""
+
+import hashlib
+import struct
+from bisect import bisect_right
+from math import comb, prod
+
+import numpy as np
+
+from .. import limits
+from ..designs.design import check_shape, grid_levels
+from ..errors import CatalogError
+from ..exact.text import grid_text
+from .family import Family, Found, Step
+from .plan import Plan
+
+_ITEM = struct.Struct("<4Q")
+_BRANCHES = 256
+# With more subsets than this, independent draws do not meet in practice.
+_RANKED_BITS = 128
+
+
+def _draw(key: str, bits: int) -> int:
+    return int.from_bytes(hashlib.shake_256(key.encode()).digest(bits // 8 + 1)) & (1 << bits) - 1
+
+
+def _subsets(cells: int, n: int) -> int | None:
+    smaller = min(n, cells - n)
+    count = comb(cells, smaller) if smaller < _RANKED_BITS and cells < 2**62 else None
+    return count if count and count.bit_length() <= _RANKED_BITS else None
+
+
+def _shuffled(key: str, index: int, size: int) -> int:
+    """A seeded permutation of range(size): a Feistel network, applied until it lands inside."""
+    half = size.bit_length() // 2 + 1
+    while True:
+        left, right = divmod(index, 1 << half)
+        for turn in range(8):
+            left, right = right, left ^ _draw(f"{key} {turn} {right}", half)
+        index = left << half | right
+        if index < size:
+            return index
+
+
+def _unranked(rank: int, cells: int, n: int) -> set[int]:
+    if 2 * n > cells:
+        return set(range(cells)) - _unranked(rank, cells, cells - n)
+    chosen = set()
+    for size in range(n, 0, -1):
+        cells = bisect_right(range(cells), rank, key=lambda c, size=size: comb(c, size)) - 1  # type: ignore[misc]
+        chosen.add(cells)
+        rank -= comb(cells, size)
+    return chosen
+
+
+def _drawn(key: str, cells: int, n: int) -> set[int]:
+    """Floyd's sampling. The spare bits make the remainders uniform to 2^-64."""
+    chosen: set[int] = set()
+    for top in range(cells - n, cells):
+        cell = _draw(f"{key} {cells - top}", cells.bit_length() + 64) % (top + 1)
+        chosen.add(top if cell in chosen else cell)
+    return chosen
+
+
+class Sample(Family):
+    """An item is a number of factors, a number of points, and a range of draws."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._size = plan, plan.size or 0
+        check_shape(int(plan.points.high), int(plan.factors.high))
+        self._sizes = plan.points.within(1, limits.POINTS)
+        for grid in plan.grids():
+            cells = prod(grid_levels(grid, len(grid)))
+            for n in (self._sizes[0], self._sizes[-1]):
+                count = 0 if n > cells else _subsets(cells, n)
+                if count is not None and count < self._size:
+                    raise CatalogError(
+                        f"the grid {grid_text(grid)} has only {count:,} fractions of {n:,} distinct "
+                        f"points, and --size asks for {self._size:,}."
+                    )
+
+    def total(self) -> int:
+        return self._size * len(self._sizes) * len(self._plan.grids())
+
+    def estimate(self) -> float:
+        return self.total()
+
+    def roots(self) -> list[bytes]:
+        return [
+            _ITEM.pack(len(grid), n, 0, self._size)
+            for grid in self._plan.grids()
+            for n in self._sizes
+        ]
+
+    def expand(self, item: bytes) -> Step:
+        k, n, start, stop = _ITEM.unpack(item)
+        if stop - start > 1:
+            step = 1
+            while step * _BRANCHES < stop - start:
+                step *= _BRANCHES
+            return [], [_ITEM.pack(k, n, i, min(i + step, stop)) for i in range(start, stop, step)]
+        grid = self._plan.grid(k)
+        cells, key = prod(grid), f"{self._plan.seed} {grid} {n}"
+        if count := _subsets(cells, n):
+            chosen = _unranked(_shuffled(key, start, count), cells, n)
+        else:
+            chosen = _drawn(f"{key} {start}", cells, n)
+        rest = np.array(sorted(chosen), dtype=np.int64 if cells < 2**63 else object)
+        points = np.empty((n, k), dtype=np.int64)
+        for j in reversed(range(k)):
+            rest, points[:, j] = rest // grid[j], rest % grid[j]
+        return [Found(grid, points, True)], []

@@ -1,0 +1,73 @@
+"""Tables as Parquet files and workbooks, written page by page."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..errors import CatalogError, optional_module
+from ..exact.text import printable
+from .columns import Rows
+from .text_tables import TYPED, converted
+
+_SHEET_ROWS = 1_048_576
+_CELL_LENGTH = 32_767
+
+
+def write_parquet(rows: Rows, path: Path) -> None:
+    arrow = optional_module("pyarrow", "parquet")
+    parquet = optional_module("pyarrow.parquet", "parquet")
+    types = {
+        "int": "int64",
+        "optional int": "int64",
+        "bool": "bool",
+        "float": "double",
+        "degree": "double",
+    }
+    schema = arrow.schema(
+        [(name, types.get(kind, "string")) for name, kind in rows.columns.items()]
+    )
+    with open(path, "wb") as file, parquet.ParquetWriter(file, schema) as writer:
+        for page in converted(rows, {"bool": bool, "degree": float}):
+            writer.write_table(arrow.table(list(map(list, zip(*page))), schema=schema))
+
+
+def write_workbook(tables: Mapping[str, Rows], path: Path) -> None:
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    try:
+        for name, rows in tables.items():
+            _fill(book.create_sheet(name), name, rows)
+    except BaseException:
+        for sheet in book.worksheets:
+            sheet.close()  # type: ignore[attr-defined]
+        raise
+    book.save(path)
+
+
+def _fill(sheet: Any, name: str, rows: Rows) -> None:
+    from openpyxl.cell import WriteOnlyCell
+
+    def cell(value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        if len(value) > _CELL_LENGTH:
+            raise CatalogError(f"a value in {name} is too long for a workbook. Use CSV or Parquet.")
+        # Typed and formatted as text, so that it is no formula, and 1/2 no date when edited.
+        text = WriteOnlyCell(sheet, printable(value))
+        text.data_type, text.number_format = "s", "@"
+        return text
+
+    sheet.freeze_panes = "A2"
+    sheet.column_dimensions["A"].width = 26
+    sheet.append(list(map(cell, rows.columns)))
+    count = 1
+    for page in converted(rows, TYPED):
+        count += len(page)
+        if count > _SHEET_ROWS:
+            raise CatalogError(
+                f"{name} has more than the {_SHEET_ROWS:,} rows of a sheet. Use CSV or Parquet, "
+                "or narrow it with filters."
+            )
+        for row in page:
+            sheet.append(list(map(cell, row)))

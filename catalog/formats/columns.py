@@ -1,0 +1,47 @@
+"""The columns of the exported tables, and the kind of value in each."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from ..errors import CatalogError
+
+_COLUMNS = {
+    "designs": "label names levels factors points nodes regular strength gwlp equal_weights "
+    "stored_degree",
+    "points": "label point repeats",
+    "coefficients": "label exponents exact re im",
+    "bases": "label basis measure position exponents",
+    "rules": "label measure basis equal_weights positive weight_norm degree mixed_degree "
+    "degree_is_bound mixed_degree_is_bound precision_degree",
+    "weights": "label measure basis point exact re im",
+    "precision": "label measure basis exponents scope period",
+    "runs": "id family parameters status designs started finished version seed complete_for",
+}
+TABLES = tuple(_COLUMNS)
+CODINGS = ("roots", "exponents", "from-one", "labels")
+
+# `user` is text that a user wrote, and `degree` a whole number or infinity. The rest is `text`.
+_KINDS = {
+    "user": "names",
+    "int": "factors points nodes strength repeats position id designs",
+    "optional int": "stored_degree precision_degree seed",
+    "bool": "regular positive degree_is_bound mixed_degree_is_bound",
+    "float": "re im weight_norm",
+    "degree": "degree mixed_degree",
+}
+
+
+class Rows(NamedTuple):
+    """A table on its way out: the kind of each column by name, and the rows, page by page."""
+
+    columns: dict[str, str]
+    pages: Iterable[Sequence[Sequence[Any]]]
+
+
+def columns_of(table: str) -> dict[str, str]:
+    if table not in _COLUMNS:
+        raise CatalogError(f"there is no table {table!r}. Choose from {', '.join(TABLES)}.")
+    kinds = {name: kind for kind, names in _KINDS.items() for name in names.split()}
+    if table == "rules":
+        kinds["equal_weights"] = "bool"
+    return {name: kinds.get(name, "text") for name in _COLUMNS[table].split()}

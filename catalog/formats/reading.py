@@ -1,0 +1,161 @@
+"""Reading design files, whose format is told by their content."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import limits
+from ..designs.design import Design
+from ..errors import CatalogError, OutOfReach, located
+from ..exact.integers import IntArray
+from ..exact.ranges import read_levels
+from ..exact.text import Exponents, abridged, counted
+from . import oapackage
+from .codings import decode_columns
+from .delimited import text_columns
+from .factors import guess_factors, named_columns
+from .files import Source, decode, read_bytes, source_name
+from .table import Column, find_table
+from .workbook import sheet_lines
+
+
+class Options(NamedTuple):
+    """Each one overrides a guess."""
+
+    levels: Exponents | None = None
+    coding: str | None = None
+    columns: Sequence[str] | None = None
+    sheet: str | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+
+
+class Reading(NamedTuple):
+    """`notes` say how the file was read."""
+
+    designs: list[Design]
+    notes: list[str]
+
+
+def read_designs(
+    path: Source,
+    *,
+    levels: int | Iterable[int] | None = None,
+    coding: str | None = None,
+    columns: Iterable[str | int] | None = None,
+    sheet: str | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> list[Design]:
+    """The designs in a file, read as `catalog add` reads it."""
+    grid = None if levels is None else read_levels(levels)
+    names = columns.split(",") if isinstance(columns, str) else list(map(str, columns or ()))
+    return read_file(path, Options(grid, coding, names, sheet, header, delimiter, encoding)).designs
+
+
+def read_file(source: Source, options: Options) -> Reading:
+    with located(source_name(source)):
+        return read_data(read_bytes(source), options)
+
+
+def read_data(data: bytes, options: Options) -> Reading:
+    notes: list[str] = []
+    if data.startswith(b"PK\x03\x04"):
+        table = find_table(sheet_lines(data, options.sheet, notes), options.header, notes)
+    elif data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise CatalogError("it is an old .xls or an encrypted workbook. Save it as .xlsx or CSV.")
+    elif oapackage.is_binary(data):
+        return _from_arrays(oapackage.read_binary(data), options)
+    else:
+        text = decode(data, options.encoding, notes)
+        if oapackage.is_text(text) and not options.delimiter:
+            return _from_arrays(oapackage.read_text(text), options)
+        table = text_columns(text, options.delimiter, options.header, notes)
+    return _from_table(table, options, notes)
+
+
+def _from_arrays(arrays: list[IntArray], options: Options) -> Reading:
+    if options.coding not in (None, "exponents"):
+        raise CatalogError("OApackage's arrays hold exponents. Leave --coding out.")
+    if options.columns:
+        every = [Column(j + 1, None, (), ()) for j in range(arrays[0].shape[1])]
+        chosen = [column.position - 1 for column in named_columns(every, options.columns)]
+        arrays = [array[:, chosen] for array in arrays]
+    designs = []
+    for index, array in enumerate(arrays, 1):
+        with located(f"array {index}"):
+            designs.append(Design(array, options.levels))
+    found = f"{counted(len(designs), 'array')} of {counted(designs[0].factors, 'column')}"
+    return Reading(designs, [f"Read {found} in OApackage's format, coded as exponents."])
+
+
+def _from_table(table: list[Column], options: Options, notes: list[str]) -> Reading:
+    groups: list[Sequence[int]] = []
+    if table[0].name == "label" and all(
+        cell.count("-") == 1 and cell[:1] == "m" for cell in table[0].counts
+    ):
+        groups, table = _by_label(table[0]), table[1:] if table[1].name != "point" else table
+    if options.columns:
+        columns = named_columns(table, options.columns)
+    else:
+        columns = guess_factors(table, options.levels, notes)
+    whole, coding = decode_columns(columns, options.coding, options.levels)
+    designs = [whole]
+    if len(groups) > 1:
+        parts = ([_rows_of(column, rows) for column in columns] for rows in groups)
+        designs = [decode_columns(part, coding, whole.levels).design for part in parts]
+    used = ", ".join(column.name or str(column.position) for column in columns)
+    first = f"Read {counted(len(whole), 'point')} in the coding {coding}, from the"
+    notes.insert(
+        0, f"{first} {'column' if len(columns) == 1 else 'columns'} {abridged(used, 400)}."
+    )
+    if coding == "labels":
+        notes += _centre_points(whole)
+    elif not options.levels and coding != "roots":
+        notes += _unused_levels(whole, columns)
+    return Reading(designs, notes)
+
+
+def _by_label(labels: Column) -> list[Sequence[int]]:
+    """The rows of each design in a wide export of several."""
+    if len(labels.counts) > limits.DESIGNS_PER_FILE:
+        raise OutOfReach(f"it holds more than the limit of {limits.DESIGNS_PER_FILE:,} designs.")
+    rows = defaultdict(list)
+    for i, label in enumerate(labels.cells):
+        rows[label].append(i)
+    return list(rows.values())
+
+
+def _rows_of(column: Column, rows: Sequence[int]) -> Column:
+    cells, lines = [column.cells[i] for i in rows], [column.lines[i] for i in rows]
+    return Column(column.position, column.name, cells, lines)
+
+
+def _centre_points(design: Design) -> list[str]:
+    """Rows in which the three-level factors all take a middle level that they take nowhere else."""
+    middle = design.points[:, np.array(design.levels) == 3] == 1
+    centre = middle.all(axis=1)
+    if middle.shape[1] < 2 or not 0 < centre.sum() == middle.any(axis=1).sum() < len(design):
+        return []
+    return [
+        f"Warning: {counted(int(centre.sum()), 'row looks like a centre point', 'rows look like centre points')}. "
+        "Such rows were kept, and make three levels of two. Delete them to catalogue the two-level design."
+    ]
+
+
+def _unused_levels(design: Design, columns: Sequence[Column]) -> list[str]:
+    gaps = [
+        c.title
+        for c, x, m in zip(columns, design.nodes.T, design.levels)
+        if len(set(x.tolist())) < m
+    ]
+    if not gaps:
+        return []
+    return [
+        f"Warning: some levels never occur in column {abridged(', '.join(gaps), 200)}. The levels "
+        f"were taken to be {abridged(','.join(map(str, design.levels)), 200)}; --levels sets them."
+    ]

@@ -1,0 +1,102 @@
+"""Whether an empty answer means that no such design exists."""
+
+import json
+from math import inf, prod
+from typing import Any
+
+import sqlalchemy as sa
+
+from .. import limits
+from ..exact.ranges import Range
+from ..exact.text import Exponents
+from ..families.plan import FAMILIES, STARTER, Plan, make_plan
+from ..store import schema as s
+from ..store.database import Database
+from ..store.filters import Filters
+from ..store.selection import Selection
+
+
+def plan_of(run: Any) -> Plan:
+    given = json.loads(run["parameters"])
+    return make_plan(
+        run["family"], **{key: given.get(key) for key in FAMILIES[run["family"]][2].split()}
+    )
+
+
+def explain_empty(database: Database, filters: Filters) -> str:
+    with database.reading() as connection:
+        runs = (
+            connection.execute(sa.select(s.run).where(s.run.c.complete_for.is_not(None)))
+            .mappings()
+            .all()
+        )
+    measure = filters.measure_name or "gaussian"
+    for run in runs:
+        if (filters.equal_weights or filters.measure) and measure not in json.loads(
+            run["parameters"]
+        )["measures"]:
+            continue
+        for plan in STARTER if run["family"] == "starter" else [plan_of(run)]:
+            if _covers(plan, filters, measure) and not _undecided(database, filters):
+                limit = "" if plan.family == "arrays" else " without repeated points"
+                return f"None exists{limit}: run {run['id']} is complete for {plan.scope()}."
+    return "None stored. No finished run covers this question, so such a design may still exist."
+
+
+def _undecided(database: Database, filters: Filters) -> bool:
+    return bool(
+        filters.equal_weights
+        and Selection(database, filters._replace(equal_weights="undecided")).count()
+    )
+
+
+def _covers(plan: Plan, filters: Filters, measure: str) -> bool:
+    # Rules depend on a choice of basis, and a run holds only some.
+    if plan.family not in ("all", "regular", "arrays") or filters.on_rules or filters.run:
+        return False
+    if plan.family == "regular" and not filters.regular:
+        return False
+    if plan.strength > max(0, (filters.strength or Range()).low):
+        return False
+    factors, levels = filters.factors or Range(), filters.levels
+    if filters.grid:
+        grids = [filters.grid]
+    elif (
+        levels
+        and levels.low == levels.high
+        and factors.high < inf
+        and 2 <= levels.low <= limits.LEVELS
+    ):
+        grids = [(int(levels.low),) * k for k in factors.within(1, limits.FACTORS + 1)]
+    else:
+        return False
+    return bool(grids) and all(
+        _holds_all(plan, grid, filters.points or Range()) and _keeps(plan, grid, filters, measure)
+        for grid in grids
+    )
+
+
+def _holds_all(plan: Plan, grid: Exponents, points: Range) -> bool:
+    if grid != plan.grid(len(grid)) or not plan.factors.holds(len(grid)):
+        return False
+    low, high = (
+        max(1, points.low),
+        points.high if plan.family == "arrays" else min(points.high, prod(grid)),
+    )
+    # By default, arrays start one factor above their strength, and regular fractions are proper.
+    if plan.factors == Range() and (
+        len(grid) <= plan.strength or (plan.family == "regular" and high == prod(grid))
+    ):
+        return False
+    return low <= high and plan.points.holds(low) and plan.points.holds(high)
+
+
+def _keeps(plan: Plan, grid: Exponents, filters: Filters, measure: str) -> bool:
+    """Whether the run's group leaves the answer to the filters unchanged."""
+    rotations = plan.up_to != "isomorphism" or max(grid) == 2
+    if filters.regular is not None and not (rotations or max(grid) <= 3):
+        return False
+    symmetric = rotations and measure in ("gaussian", "torus", "uniform")
+    return not filters.equal_weights or (
+        filters.equal_weights != "undecided" and (plan.up_to == "none" or symmetric)
+    )

@@ -1,0 +1,35 @@
+"""A local worker process: packed chunks on standard input, and replies on standard output."""
+
+import os
+import pickle
+import sys
+import threading
+from queue import SimpleQueue
+
+from ..process import tune_process
+from .chunks import serve
+
+
+def _listen(messages: SimpleQueue[bytes]) -> None:
+    try:
+        while True:
+            messages.put(pickle.load(sys.stdin.buffer))
+    finally:
+        # The input ends when the parent does, however it died.
+        os._exit(0)
+
+
+def main() -> None:
+    tune_process()
+    messages: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(messages,), daemon=True).start()
+    try:
+        while True:
+            pickle.dump(serve(messages.get()), sys.stdout.buffer)
+            sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

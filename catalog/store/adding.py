@@ -1,0 +1,96 @@
+"""Adding designs: work everything out first, then write it in one transaction."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from ..cubature.analysis import Request, analyse, design_of
+from ..cubature.bases import GivenBasis
+from ..cubature.records import ADD_BUDGET, ORDERS, THROUGH_DEGREE, Record
+from ..designs.design import Design
+from ..errors import CatalogError, located
+from ..measures.measure import Measure
+from .database import Database
+from .loading import load_records
+from .measures import find_measure, store_measures
+from .names import check_name, find_design, give_free_name, give_name, usable_name
+from .writing import Writer
+
+
+class Entry(NamedTuple):
+    """A design to add. `name` must be free; `stem` gets a suffix if it is not."""
+
+    design: Design
+    name: str | None = None
+    stem: str | None = None
+    place: str | None = None
+
+
+class Added(NamedTuple):
+    """`record` is all that is now stored of the design, and `name` what this call named it."""
+
+    record: Record
+    outcome: str
+    name: str | None
+
+
+def make_request(
+    database: Database,
+    measures: Iterable[str | Measure] = (),
+    orders: Iterable[str] = (),
+    bases: Iterable[GivenBasis] = (),
+    budget: int = ADD_BUDGET,
+    through_degree: int = THROUGH_DEGREE,
+) -> Request:
+    found = [find_measure(database, m) for m in dict.fromkeys(measures)] or None
+    if found and len({measure.name for measure in found}) < len(found):
+        raise CatalogError("two of the measures have the same name.")
+    return Request(
+        tuple(found or Request().measures),
+        tuple(dict.fromkeys(orders)) or ORDERS[:1],
+        tuple(bases),
+        budget,
+        through_degree,
+    )
+
+
+def add_designs(
+    database: Database,
+    entries: Sequence[Entry],
+    request: Request,
+    advance: Callable[[int], None] = lambda _: None,
+) -> list[Added]:
+    for entry in entries:
+        if entry.name is not None:
+            check_name(entry.name)
+    # Another program's file or an old format is refused before the work, not after it.
+    _ = database.exists
+    records = []
+    for entry in entries:
+        with located(entry.place or entry.design.label):
+            records.append(analyse(entry.design, request))
+        advance(1)
+    with database.writing(create=True) as connection:
+        store_measures(connection, request.measures)
+        written = Writer().write(connection, records)
+        names = []
+        for entry, (key, _) in zip(entries, written):
+            if entry.name and (holder := give_name(connection, key, entry.name)):
+                raise CatalogError(
+                    f"the name {entry.name!r} belongs to {holder}. Choose another, or remove that "
+                    "design first."
+                )
+            stem = None if entry.name else usable_name(entry.stem or "")
+            names.append(give_free_name(connection, key, stem) if stem else entry.name)
+        stored = load_records(connection, [key for key, _ in written])
+    return [Added(stored[key], outcome, name) for (key, outcome), name in zip(written, names)]
+
+
+def stored_entries(database: Database, designs: Iterable[str]) -> list[Entry]:
+    """Stored designs, ready to have more worked out."""
+    with database.reading() as connection:
+        records = load_records(connection, [find_design(connection, text) for text in designs])
+    entries = [Entry(design_of(record), place=record.label) for record in records.values()]
+    for entry in entries:
+        if entry.design.label != entry.place:
+            raise CatalogError(f"the points of {entry.place} are damaged. Run `catalog verify`.")
+    return entries

@@ -1,0 +1,142 @@
+"""The catalogued rule with the fewest nodes that meets a requirement."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from ..cubature.analysis import Request, design_of, rule_of
+from ..cubature.bases import standard_basis
+from ..cubature.batch import analyse_many
+from ..cubature.combining import combined
+from ..cubature.construction import NotFound, construct
+from ..cubature.records import EQUAL_WEIGHTS, ORDERS, POPULATE_BUDGET, Record, RuleRecord
+from ..cubature.requirement import Requirement
+from ..exact.ranges import Range
+from ..exact.text import read_vector
+from . import schema as s
+from .adding import Entry, add_designs
+from .bulk import rows_of
+from .database import Database
+from .filters import Filters
+from .loading import record_pages
+from .selection import Selection
+
+
+class Match(NamedTuple):
+    """`stored` is False for a rule that was worked out for this search alone."""
+
+    record: Record
+    rule: RuleRecord
+    stored: bool
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        rule = self.rule
+        merit = (not rule.equal_weights, not rule.positive, rule.weight_norm)
+        return len(self.record.nodes), *merit, rule.basis != EQUAL_WEIGHTS
+
+
+def smallest_rule(
+    database: Database, requirement: Requirement, most: int | None = None
+) -> Match | None:
+    """Designs are tried by rising number of nodes, up to `most`."""
+    k = requirement.factors
+    selection = Selection(database, Filters(factors=Range(k, k), grid=requirement.levels))
+    key = selection.measures.get(requirement.measure.name, 0)
+    design, rule = s.design.c, s.rule.c
+    # A degree that is known to fall short rules a stored rule out. Precision is never consulted,
+    # as a budget may have cut it.
+    hopeful = [rule.design_id == design.id, rule.measure_id == key]
+    for name, degree in (
+        ("degree", requirement.degree),
+        ("mixed_degree", requirement.mixed_degree),
+    ):
+        hopeful.append((rule[name] >= (degree or 0)) | rule[f"{name}_is_bound"])
+    judged = sa.exists().where(s.verdict.c.design_id == design.id, s.verdict.c.measure_id == key)
+    query = sa.select(design.nodes, design.id).where(
+        *selection.on_designs, sa.exists().where(*hopeful) | ~judged
+    )
+    with database.reading() as connection:
+        sizes = connection.scalars(sa.select(design.nodes).distinct().order_by(design.nodes)).all()
+    for size in sizes:
+        if most is not None and size > most:
+            break
+        with database.reading() as connection:
+            ids = [
+                row[1]
+                for row in rows_of(
+                    connection, query.where(design.nodes == size).order_by(design.id)
+                )
+            ]
+        best = None
+        for match in _candidates(database, ids, requirement):
+            if (best is None or match.rank < best.rank) and _meets(match, requirement):
+                best = match
+                if match.rule.basis == EQUAL_WEIGHTS:
+                    break
+        if best:
+            return best
+    return None
+
+
+def constructed_rule(database: Database, requirement: Requirement) -> tuple[Match, int]:
+    """Construct and store the smallest regular rule. Returns it, or a smaller catalogued one,
+    and the fewest nodes that a regular design could have.
+    """
+    try:
+        rule, bound = construct(requirement)
+    except NotFound:
+        if database.exists and (match := smallest_rule(database, requirement)):
+            return match, 1
+        raise
+    given = () if rule.basis == standard_basis(rule.design) else (rule.basis,)
+    request = Request((requirement.measure,), bases=given)
+    record = add_designs(database, [Entry(rule.design)], request)[0].record
+    own = (
+        Match(record, stored, True)
+        for stored in record.rules
+        if stored.measure == rule.measure.name
+    )
+    best = min((match for match in own if _meets(match, requirement)), key=lambda match: match.rank)
+    return smallest_rule(database, requirement, len(record.nodes) - 1) or best, bound
+
+
+def _candidates(database: Database, ids: list[int], requirement: Requirement) -> Iterator[Match]:
+    name = requirement.measure.name
+
+    def bases(record: Record) -> tuple[tuple[str, ...], tuple[tuple[str, ...], ...]] | None:
+        if any(verdict.measure == name for verdict in record.verdicts):
+            return None
+        orders = tuple(basis.name for basis in record.bases if basis.name in ORDERS) or ORDERS[:1]
+        return orders, tuple(
+            basis.monomials for basis in record.bases if basis.name.startswith("given-")
+        )
+
+    for page in record_pages(database, ids, 64):
+        for needed, group in groupby(page.values(), bases):
+            records = list(group)
+            if needed:
+                given = tuple(list(map(read_vector, basis)) for basis in needed[1])
+                request = Request((requirement.measure,), needed[0], given, POPULATE_BUDGET, 0)
+                records = list(
+                    map(combined, records, analyse_many(list(map(design_of, records)), request))
+                )
+            for record in records:
+                yield from (
+                    Match(record, rule, not needed) for rule in record.rules if rule.measure == name
+                )
+
+
+def _meets(match: Match, requirement: Requirement) -> bool:
+    rule, settled = match.rule, requirement.polynomial is None
+    for value, is_bound, degree in (
+        (*rule[6:8], requirement.degree),
+        (*rule[8:10], requirement.mixed_degree),
+    ):
+        if value < (degree or 0):
+            if not is_bound:
+                return False
+            settled = False
+    return settled or requirement.is_met_by(rule_of(match.record, rule, requirement.measure))

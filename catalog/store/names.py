@@ -1,0 +1,113 @@
+"""Names of designs, and finding a design by name or label."""
+
+import re
+from itertools import count
+from typing import Any
+
+import sqlalchemy as sa
+
+from .. import limits
+from ..errors import CatalogError
+from ..exact.text import abridged
+from . import schema as s
+from .bulk import rows_of
+
+_LABEL = re.compile(r"m\d+(x\d+)*k\d+n\d+-[0-9a-f]*")
+
+
+def check_name(name: str) -> None:
+    if not name.strip() or len(name) > limits.NAME_LENGTH or not name.isprintable():
+        raise CatalogError(
+            f"{abridged(name)!r} cannot be a name, which has 1 to {limits.NAME_LENGTH} printable "
+            "characters."
+        )
+    if _LABEL.fullmatch(name):
+        raise CatalogError(f"{name!r} cannot be a name, as it looks like a label.")
+
+
+def usable_name(text: str) -> str | None:
+    """A file's stem as a name, if it can be one."""
+    name = "".join(c if c.isprintable() else "_" for c in text).strip()[: limits.NAME_LENGTH - 20]
+    return name if name and not _LABEL.fullmatch(name) else None
+
+
+def give_name(connection: sa.Connection, design: int, name: str) -> str | None:
+    """Name a design. If another design has the name, return that one's label instead."""
+    query = sa.select(s.design.c.id, s.design.c.label).join(s.design_name)
+    holder = connection.execute(query.where(s.design_name.c.name == name)).first()
+    if holder is None:
+        connection.execute(s.design_name.insert().values(name=name, design_id=design))
+    return str(holder.label) if holder and holder.id != design else None
+
+
+def give_free_name(connection: sa.Connection, design: int, stem: str) -> str:
+    """Name a design `stem`, or the first of `stem_2`, `stem_3`, … that no other design has."""
+    names = (f"{stem}_{n}" if n > 1 else stem for n in count(1))
+    return next(name for name in names if give_name(connection, design, name) is None)
+
+
+def find_design(connection: sa.Connection, text: str) -> int:
+    """The id of the design with this name, this label, or the only label that starts so."""
+    if text and text.isprintable():
+        name, label = s.design_name.c.name, s.design.c.label
+        named = connection.scalar(sa.select(s.design_name.c.design_id).where(name == text))
+        if named is not None:
+            return int(named)
+        starting = sa.select(s.design.c.id, label).where(label >= text, label < text + "~")
+        found = rows_of(connection, starting.order_by(label).limit(4))
+        if len(found) == 1:
+            return int(found[0][0])
+        if found:
+            examples = ", ".join(row[1] for row in found[:3])
+            raise CatalogError(f"several labels start with {text!r}, such as {examples}.")
+    raise CatalogError(f"there is no design {abridged(text)!r}. {_suggestion(connection, text)}")
+
+
+def starting_with(connection: sa.Connection, start: str) -> list[str]:
+    """Names and labels, for completion in a shell."""
+    name, label = s.design_name.c.name, s.design.c.label
+    names = sa.select(name).where(name.startswith(start, autoescape=True)).order_by(name)
+    labels = sa.select(label).where(label >= start, label < start + "~").order_by(label)
+    return [text for query in (names, labels) for text in connection.scalars(query.limit(100))]
+
+
+def _suggestion(connection: sa.Connection, text: str) -> str:
+    from difflib import get_close_matches
+
+    rows = rows_of(connection, sa.select(s.design_name.c.name).limit(10_000))
+    names = {name.casefold(): name for (name,) in rows}
+    close = get_close_matches(text[: limits.NAME_LENGTH].casefold(), names, n=1)
+    return f"Did you mean {names[close[0]]!r}?" if close else "`catalog list` shows what is stored."
+
+
+def joined_names(connection: sa.Connection) -> Any:
+    """A design's names in one cell, as a correlated subquery."""
+    own = "FROM design_name WHERE design_id = design.id"
+    if connection.dialect.name == "sqlite":
+        joined = f"SELECT group_concat(name, ', ') FROM (SELECT name {own} ORDER BY name)"
+    else:
+        joined = f"SELECT string_agg(name, ', ' ORDER BY name COLLATE \"C\") {own}"
+    return sa.literal_column(f"({joined})", sa.Text)
+
+
+def equivalents(
+    connection: sa.Connection, design: int, most: int | None
+) -> dict[str, tuple[int, list[str]]]:
+    """For each group, how many other designs it relates to this one, and the first few.
+
+    A design that a rotation reaches is listed under `rotation` alone.
+    """
+    own = connection.execute(sa.select(s.design).where(s.design.c.id == design)).one()
+    if own.isomorphism_class is None:
+        return {}
+    names = joined_names(connection)
+    query = sa.select(s.design.c.label, names, s.design.c.rotation_class).where(
+        s.design.c.nodes == own.nodes,
+        s.design.c.isomorphism_class == own.isomorphism_class,
+        s.design.c.id != design,
+    )
+    groups: dict[str, list[str]] = {"rotation": [], "isomorphism": []}
+    for label, name, key in sorted(rows_of(connection, query), key=lambda r: (not r[1], r[0])):
+        group = "rotation" if key is not None and key == own.rotation_class else "isomorphism"
+        groups[group].append(f"{label} ({name})" if name else label)
+    return {group: (len(found), found[:most]) for group, found in groups.items()}

@@ -1,0 +1,51 @@
+"""Upgrading a database that an older version wrote."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import CatalogError
+from . import versions
+from .database import Database
+
+
+class Upgrade(NamedTuple):
+    old: str
+    new: str
+    backup: Path | None
+
+
+def upgrade(database: Database, *, backed_up: bool = False) -> Upgrade:
+    """Migrate in one transaction. A server's database is for its owner to back up."""
+    newest = versions.revisions()[-1]
+    with database.transaction(write=False) as connection:
+        old = versions.stored_revision(connection, database.name)
+    if old in (None, newest):
+        with database.reading():
+            return Upgrade(newest, newest, None)
+    if not database.path and not backed_up:
+        raise CatalogError(f"back {database.name} up with pg_dump, then add --backed-up.")
+    # Alembic rebuilds SQLite tables to alter them, which would cascade with foreign keys on.
+    with database.transaction(write=True, foreign_keys=False) as connection:
+        backup = _back_up(database.path, str(old)) if database.path else None
+        versions.migrate(connection)
+        if database.is_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+            raise CatalogError(f"{database.name} has broken references, and was left as it was.")
+    return Upgrade(str(old), newest, backup)
+
+
+def _back_up(path: Path, revision: str) -> Path:
+    names = (f"{path.name}.{revision}{f'-{n}' if n > 1 else ''}.bak" for n in count(1))
+    backup = next(target for name in names if not (target := path.with_name(name)).exists())
+    try:
+        # Through SQLite: closing a plain handle on the file would drop this process's locks.
+        with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(backup)) as copy:
+            source.backup(copy)
+        shutil.copymode(path, backup)
+    except (sqlite3.Error, OSError) as error:
+        backup.unlink(missing_ok=True)
+        raise CatalogError(f"the backup {backup} failed ({error}). Nothing was changed.") from None
+    return backup

@@ -1,0 +1,168 @@
+"""From records to rows."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import chain, count, repeat
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from ..cubature.combining import combined
+from ..cubature.records import Record
+from ..errors import CatalogError
+from . import schema as s
+from .bulk import among, insert, next_id, pieces, rows_of
+from .loading import load_records
+from .shared import SharedValues
+
+flat = chain.from_iterable
+
+# In an order that deletes each table before those that it refers to.
+_PARTS = (s.weight, s.rule, s.verdict, s.basis, s.coefficient, s.level_label, s.factor, s.node)
+
+
+class Written(NamedTuple):
+    """`outcome` is "new", "extended" or "unchanged"."""
+
+    id: int
+    outcome: str
+
+
+class Writer:
+    """Stores records inside the caller's transaction. Do not reuse it after a rollback."""
+
+    def __init__(self, *, refresh: bool = False) -> None:
+        self._shared = SharedValues(refresh)
+
+    def write(self, connection: sa.Connection, records: Sequence[Record]) -> list[Written]:
+        """Store what is new in the records, whose measures must be stored. Names are left out."""
+        ids: dict[str, int] = {}
+        for piece in pieces([record.label for record in records]):
+            query = sa.select(s.design.c.label, s.design.c.id).where(s.design.c.label.in_(piece))
+            ids.update(rows_of(connection, query))
+        stored = load_records(connection, list(ids.values()))
+        latest, fresh, results = dict(stored), count(next_id(connection, s.design)), []
+        for record in records:
+            if record.label not in ids:
+                ids[record.label] = key = next(fresh)
+                latest[key] = record
+                results.append(Written(key, "new"))
+                continue
+            old = latest[key := ids[record.label]]
+            if old.fingerprint != record.fingerprint:
+                raise CatalogError(
+                    f"another design already has the label {record.label}. Run `catalog verify`; "
+                    "if it finds nothing, the labels collide, and the two need separate catalogues."
+                )
+            latest[key] = combined(old, record)
+            results.append(Written(key, "unchanged" if latest[key] == old else "extended"))
+        changed = {key: record for key, record in latest.items() if record != stored.get(key)}
+        self._store(connection, changed, [key for key in changed if key in stored])
+        return results
+
+    def replace(self, connection: sa.Connection, records: Mapping[int, Record]) -> None:
+        """Put the records in place of what is stored under their ids, keeping names and runs."""
+        self._store(connection, records, list(records))
+
+    def _store(
+        self, connection: sa.Connection, records: Mapping[int, Record], existing: list[int]
+    ) -> None:
+        if not records:
+            return
+        if existing:
+            _delete_parts(connection, existing)
+        self._share(connection, list(records.values()))
+        measures = dict(rows_of(connection, sa.select(s.measure.c.name, s.measure.c.id)))
+        cells: dict[sa.Table, list[object]] = defaultdict(list)
+        old = set(existing)
+        for key, record in records.items():
+            row = self._design_row(key, record)
+            if key in old:
+                values = dict(zip(s.design.c.keys()[2:], row[2:]))
+                connection.execute(s.design.update().where(s.design.c.id == key).values(values))
+            else:
+                cells[s.design] += row
+            self._add_parts(cells, key, record, measures)
+        for table in (s.design, *reversed(_PARTS)):
+            insert(connection, table, cells[table])
+
+    def _share(self, connection: sa.Connection, records: list[Record]) -> None:
+        shared = self._shared
+        rules = [rule for record in records for rule in record.rules]
+        lists = [basis.monomials for record in records for basis in record.bases]
+        lists += [rule.precision.monomials + rule.precision.classes for rule in rules]
+        shared.store_lists(connection, lists)
+        periods = [rule.precision.period for rule in rules if rule.precision.period]
+        vectors = flat(chain(record.nodes, record.support) for record in records)
+        shared.vectors.store(connection, chain(vectors, periods))
+        weights = flat(rule.weights for rule in rules)
+        shared.numbers.store(connection, chain(flat(r.coefficients for r in records), weights))
+        shared.grids.store(connection, (record.levels for record in records))
+        shared.patterns.store(connection, (record.gwlp for record in records))
+
+    def _design_row(self, key: int, record: Record) -> tuple[object, ...]:
+        return (
+            key,
+            record.label,
+            record.fingerprint,
+            self._shared.grids.ids[record.levels],
+            sum(record.repeats),
+            len(record.nodes),
+            record.regular,
+            record.strength,
+            self._shared.patterns.ids[record.gwlp],
+            record.rotation_class,
+            record.isomorphism_class,
+            record.stored_degree,
+        )
+
+    def _add_parts(
+        self,
+        cells: dict[sa.Table, list[object]],
+        key: int,
+        record: Record,
+        measures: dict[str, int],
+    ) -> None:
+        vector, number = self._shared.vectors.ids.__getitem__, self._shared.numbers.ids.__getitem__
+        lists, owner = self._shared.lists.ids, repeat(key)
+        cells[s.node] += flat(zip(owner, count(1), map(vector, record.nodes), record.repeats))
+        terms = map(vector, record.support), map(number, record.coefficients)
+        cells[s.coefficient] += flat(zip(owner, count(1), *terms))
+        places = {}
+        for place, (name, measure, monomials) in enumerate(record.bases, 1):
+            places[name, measure] = place
+            cells[s.basis] += (key, place, name, measure and measures[measure], lists[monomials])
+        used = [rule.measure for rule in record.rules]
+        for verdict in record.verdicts:
+            cells[s.verdict] += (key, measures[verdict.measure], verdict.verdict, verdict.reason)
+            cells[s.verdict] += (used.count(verdict.measure), verdict.omitted)
+        for place, rule in enumerate(record.rules, 1):
+            single, classes, period, degree = rule.precision
+            basis = places.get((rule.basis, None)) or places[rule.basis, rule.measure]
+            cells[s.rule] += (key, place, measures[rule.measure], basis, *rule[3:10])
+            cells[s.rule] += (
+                lists[single + classes],
+                len(single),
+                period and vector(period),
+                degree,
+            )
+            cells[s.weight] += flat(zip(owner, repeat(place), count(1), map(number, rule.weights)))
+        if record.naming:
+            for place, (name, labels) in enumerate(zip(*record.naming), 1):
+                cells[s.factor] += (key, place, name)
+                cells[s.level_label] += flat((key, place, *item) for item in labels.items())
+
+
+def _delete_parts(connection: sa.Connection, ids: Sequence[int]) -> None:
+    for table in _PARTS:
+        connection.execute(table.delete().where(among(table.c.design_id, ids)))
+
+
+def remove_designs(connection: sa.Connection, ids: Sequence[int]) -> None:
+    """Runs that held them count the loss, so that they no longer claim to be complete."""
+    held = sa.select(s.run_design.c.run_id, sa.func.count()).group_by(s.run_design.c.run_id)
+    for run, lost in rows_of(connection, held.where(among(s.run_design.c.design_id, ids))):
+        changes = {"removed": s.run.c.removed + lost, "complete_for": None}
+        connection.execute(s.run.update().where(s.run.c.id == run).values(changes))
+    _delete_parts(connection, ids)
+    connection.execute(s.design.delete().where(among(s.design.c.id, ids)))

@@ -1,0 +1,5 @@
+"""`python -m catalog.cli` is the command `catalog`."""
+
+from .main import main
+
+main()

@@ -1,0 +1,182 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from catalog import limits
+from catalog.cubature.records import ORDERS, THROUGH_DEGREE
+from catalog.errors import CatalogError
+from catalog.exact.ranges import read_levels, read_range
+
+if TYPE_CHECKING:
+    from catalog.cubature.analysis import Request
+    from catalog.store.database import Database
+
+Decorator = Callable[[Any], Any]
+
+
+class Parsed(click.ParamType):  # type: ignore[type-arg]
+    """A value that one of the package's readers parses."""
+
+    def __init__(self, name: str, read: Callable[[Any], Any]) -> None:
+        self.name, self._read = name, read
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._read(value)
+        except CatalogError as error:
+            self.fail(str(error), param, ctx)
+
+
+RANGE = Parsed("range", read_range)
+LEVELS = Parsed("levels", read_levels)
+_LEVELS_OR_RANGE = Parsed("levels", lambda x: read_range(x) if ".." in x else read_levels(x))
+
+
+def open_database() -> Database:
+    from catalog.store.database import Database
+
+    context = click.get_current_context()
+    database = Database(context.obj)
+    context.call_on_close(database.close)
+    return database
+
+
+def complete_design(ctx: click.Context, _: click.Parameter, start: str) -> list[str]:
+    from catalog.store.database import Database
+    from catalog.store.names import starting_with
+
+    try:
+        with Database(ctx.find_root().params["db"] or "catalog.db").reading() as connection:
+            return starting_with(connection, start)
+    except CatalogError:
+        return []
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def format_option(*choices: str) -> Decorator:
+    choices = choices or ("table", "csv", "tsv", "json")
+    return click.option(
+        "--format", "form", type=click.Choice(choices), default=choices[0], show_default=True
+    )
+
+
+measure_option = click.option(
+    "--measure",
+    metavar="M",
+    default="gaussian",
+    show_default=True,
+    help="gaussian, torus, uniform, uniform:M, or a stored measure.",
+)
+basis_option = click.option(
+    "--basis",
+    metavar="B",
+    help="A stored basis by name. Default: equal-weights if there is one, else the first.",
+)
+
+
+def compute_options(budget: int) -> Decorator:
+    return together(
+        click.option(
+            "--measure",
+            "measures",
+            metavar="M",
+            multiple=True,
+            help="gaussian (the default), torus, uniform, uniform:M, or a stored measure. Repeatable.",
+        ),
+        click.option(
+            "--order",
+            "orders",
+            type=click.Choice(ORDERS),
+            multiple=True,
+            help="The term order of a standard basis. Default: degrevlex. Repeatable.",
+        ),
+        click.option(
+            "--basis",
+            "bases",
+            metavar="MONOMIALS",
+            multiple=True,
+            help='A basis of your own, such as "1, z1, z1*z2". Repeatable.',
+        ),
+        click.option(
+            "--budget",
+            metavar="N",
+            type=click.IntRange(1, limits.BUDGET),
+            default=budget,
+            show_default=True,
+            help="The most classes to store as coefficients or as precision.",
+        ),
+        click.option(
+            "--through-degree",
+            metavar="T",
+            type=click.IntRange(0, limits.MOMENT_DEGREE),
+            default=THROUGH_DEGREE,
+            show_default=True,
+            help="Where precision stops under a measure with no period.",
+        ),
+    )
+
+
+def take_request(database: Database, options: dict[str, Any]) -> Request:
+    """The request that the compute options make. They are taken out of `options`."""
+    from catalog.store.adding import make_request
+
+    keys = ("measures", "orders", "bases", "budget", "through_degree")
+    return make_request(database, *(options.pop(key) for key in keys))
+
+
+filter_options = together(
+    click.option(
+        "--levels",
+        type=_LEVELS_OR_RANGE,
+        help="Every factor's levels (4, 2..3), or each one's (2,3,3).",
+    ),
+    click.option("--factors", type=RANGE, help="A number or a range: 8, 4..12, 3.."),
+    click.option("--points", type=RANGE, help="Points, counting repeats."),
+    click.option("--strength", type=RANGE, help="2 is exactly 2, and 2.. is at least 2."),
+    click.option(
+        "--regular/--non-regular", default=None, help="Cosets of subgroups, or the others."
+    ),
+    click.option(
+        "--equal-weights",
+        type=click.Choice(["yes", "no", "undecided"]),
+        help="The verdict under --measure, or under gaussian.",
+    ),
+    click.option("--degree", type=RANGE, help="With a rule of this degree."),
+    click.option("--mixed-degree", type=RANGE, help="With a rule of this mixed degree."),
+    click.option(
+        "--positive/--non-positive",
+        default=None,
+        help="With a rule whose weights are all above 0, or are not.",
+    ),
+    click.option(
+        "--exact-for",
+        metavar="POLYNOMIAL",
+        help="With a rule that is exact for each of its monomials.",
+    ),
+    click.option("--measure", metavar="M", help="Only results under this measure."),
+    click.option("--run", type=RANGE, help="Designs of this run."),
+)
+sort_options = together(
+    click.option(
+        "--sort",
+        metavar="COLUMN",
+        multiple=True,
+        help="A column of designs, or aberration; -COLUMN descends. Repeatable.",
+    ),
+    click.option(
+        "--limit", metavar="N", type=click.IntRange(0, 2**62), help="At most this many designs."
+    ),
+)

@@ -1,0 +1,29 @@
+"""catalog remove"""
+
+import click
+
+from .options import complete_design, open_database
+from .printing import note
+
+
+@click.command()
+@click.argument(
+    "designs", metavar="DESIGN...", nargs=-1, required=True, shell_complete=complete_design
+)
+def remove(designs: tuple[str, ...]) -> None:
+    """Remove designs, with their names and results.
+
+    A run that held one no longer counts as complete for its family.
+
+    \b
+    Example:
+      catalog remove screening
+    """
+    from catalog.exact.text import counted
+    from catalog.store.names import find_design
+    from catalog.store.writing import remove_designs
+
+    with open_database().writing() as connection:
+        ids = sorted({find_design(connection, text) for text in designs})
+        remove_designs(connection, ids)
+    note(f"Removed {counted(len(ids), 'design')}.")

@@ -1,0 +1,6 @@
+"""Alembic's entry point. `catalog.store.versions.migrate` supplies the connection."""
+
+from alembic import context
+
+context.configure(**context.config.attributes, render_as_batch=True)
+context.run_migrations()
