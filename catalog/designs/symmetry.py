@@ -167,6 +167,10 @@ def canonical_form(design: Design, group: str) -> Design:
     """The design that stands for all those that the group relates to this one."""
     levels = design.levels
     colours = np.unique(design.repeats, return_inverse=True)[1].tolist()
+    # A coset looks alike from all its nodes, so any may be singled out, which shortens the search
+    # many times over. Past three levels, relabelling can make a regular design irregular.
+    if (group == "rotation" or max(levels) <= 3) and design.regular:
+        colours[0] = 1
     graph = DesignGraph(design.nodes, levels, group, colours)
     ranks = graph.ranks()
     columns = []

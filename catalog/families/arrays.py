@@ -10,7 +10,7 @@ import numpy as np
 from .. import limits
 from ..designs.symmetry import DesignGraph, group_size, orbit_leaders
 from ..errors import CatalogError, OutOfReach
-from ..exact.integers import IntArray, blocks, box
+from ..exact.integers import IntArray, Mask, blocks, box
 from ..exact.ranges import Range
 from ..exact.text import Exponents
 from .bounds import most_factors
@@ -127,12 +127,18 @@ class Arrays(Family):
             best = best[leaders == np.arange(len(best))]
         accepted = []
         for i, tied in zip(best.tolist(), scores[best] == scores[best, -1:]):
-            if tied[:-1].any():
-                graph = DesignGraph(np.vstack((array, entries[i])).T, grid, self._group)
-                if not graph.is_canonical_choice(n + k, n + np.flatnonzero(tied)):
-                    continue
-            accepted.append((entries[i], columns[i].tolist()))
+            if not tied[:-1].any() or self._wins_tie(np.vstack((array, entries[i])), grid, tied):
+                accepted.append((entries[i], columns[i].tolist()))
         return accepted
+
+    def _wins_tie(self, array: IntArray, grid: Exponents, tied: Mask) -> bool:
+        """Whether the last column is the canonical one of those that share its score."""
+        k, n = array.shape
+        scores = _finer_scores(array) * tied
+        rivals = np.flatnonzero(tied & (scores == scores.max()))
+        if rivals[-1] != k - 1 or len(rivals) == 1:
+            return bool(rivals[-1] == k - 1)
+        return DesignGraph(array.T, grid, self._group).is_canonical_choice(n + k - 1, n + rivals)
 
     def _row_moves(self, array: IntArray, levels: Exponents, points: list[list[int]]) -> IntArray:
         """Generators of the array's automorphisms, as permutations of its rows."""
@@ -163,6 +169,16 @@ def _column_scores(array: IntArray, entries: IntArray) -> IntArray:
         parts.append((gains @ (rows[left] == rows[right]).astype(np.float32)).T)
     scores = np.concatenate(parts)
     scores[:, :-1] += agree @ before
+    return scores
+
+
+def _finer_scores(array: IntArray) -> IntArray:
+    """An invariant of each column, from the pairs of points on which it agrees with each other."""
+    left, right = _pairs(array.shape[1])
+    agree = (array[:, left] == array[:, right]).astype(np.float32)
+    shared = ((agree * _SCORES[agree.sum(axis=0).astype(int)]) @ agree.T).astype(np.int64)
+    mixed = (shared * shared % 65_521) ** 2 % 65_521
+    scores: IntArray = mixed @ (mixed.sum(axis=1) ** 2 % 65_521)
     return scores
 
 

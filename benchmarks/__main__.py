@@ -1,0 +1,33 @@
+"""python -m benchmarks [PART ...]"""
+
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+import click
+
+from . import arrays, bases, catalogue
+from .measuring import one_thread
+
+PARTS = {
+    "bases": bases.compare,
+    "growth": bases.scale,
+    "arrays": arrays.compare,
+    "fill": catalogue.fill,
+    "large": catalogue.large,
+}
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+def main(parts: tuple[str, ...]) -> None:
+    """Run the named benchmarks, or all. `large` needs 7 GB in the temporary folder."""
+    one_thread()
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    with tempfile.TemporaryDirectory() as folder:
+        for part in parts or PARTS:
+            PARTS[part](Path(folder))
+
+
+main()
