@@ -107,7 +107,8 @@ def compare(folder: Path) -> None:
 def scale(_: Path) -> None:
     rows = []
     for m, k, n in SCALED:
-        (small, _size, _basis), (large, megabytes, _basis) = (_ours((m, k, x)) for x in (n // 10, n))
+        small = _ours((m, k, n // 10))[0]
+        large, megabytes = _ours((m, k, n))[:2]
         growth = large / small
         rows.append([(m, k, n), large, small, growth, log(growth, n / (n // 10)), megabytes])
     header = ["m, k, points", "s", "s at a tenth", "growth", "as a power of n", "MB"]
@@ -124,7 +125,8 @@ def _measure(m: int, k: int, n: int) -> None:
         rule = interpolatory_rule(design, standard_basis(design))
         times.append(time.perf_counter() - start)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(json.dumps([median(times), peak / (1e6 if sys.platform == "darwin" else 1e3), rule.basis]))
+    megabytes = peak / (1e6 if sys.platform == "darwin" else 1e3)
+    print(json.dumps([median(times), megabytes, rule.basis]))
 
 
 if __name__ == "__main__":

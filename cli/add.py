@@ -31,7 +31,8 @@ def add(
 ) -> None:
     """Read designs, work out their rules, and store them.
 
-    FILE is delimited or aligned text, packed rows, an .xlsx workbook or an OApackage file; - is standard input. Whatever is guessed is reported, and has an option that overrides it.
+    FILE is delimited or aligned text, packed rows, an .xlsx workbook or an OApackage file; - is
+    standard input. Whatever is guessed is reported, and has an option that overrides it.
 
     \b
     Example:
@@ -73,6 +74,7 @@ def add(
         if entry.stem and not entry.name and result.name != entry.stem:
             instead = f"named {result.name}" if result.name else "given no name"
             note(
-                f"{entry.place}: {entry.stem!r} is taken or cannot be a name, so the design was {instead}."
+                f"{entry.place}: {entry.stem!r} is taken or cannot be a name, "
+                f"so the design was {instead}."
             )
     print_added(results, [measure.name for measure in request.measures], form)

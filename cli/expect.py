@@ -18,7 +18,7 @@ from .printing import print_json
 @click.option(
     "--basis",
     metavar="B",
-    help="A basis by name, or its monomials. Default: equal-weights if there is one, else the first.",
+    help="A name, or monomials. Default: equal-weights if there is one, else the first.",
 )
 @format_option("text", "json")
 def expect(polynomial: str, measure: str, design: str | None, basis: str | None, form: str) -> None:
@@ -68,6 +68,5 @@ def expect(polynomial: str, measure: str, design: str | None, basis: str | None,
         click.echo("The rule is exact for every monomial.")
         return
     more = f" and {len(missed) - 20:,} more" if len(missed) > 20 else ""
-    click.echo(
-        f"The rule misses {', '.join(missed[:20])}{more}{'' if result.error else ', but the errors cancel'}."
-    )
+    cancel = "" if result.error else ", but the errors cancel"
+    click.echo(f"The rule misses {', '.join(missed[:20])}{more}{cancel}.")

@@ -49,7 +49,8 @@ def export(
 ) -> None:
     """Write a table, or all of them.
 
-    TABLE is designs, points, coefficients, bases, rules, weights, precision, runs or all. Conditions on rules also choose the rows of bases, rules, weights and precision.
+    TABLE is designs, points, coefficients, bases, rules, weights, precision, runs or all. Conditions
+    on rules also choose the rows of bases, rules, weights and precision.
 
     \b
     Example:
@@ -68,7 +69,8 @@ def export(
     ending = os.path.splitext(output or "")[1][1:].lower()
     if not form and ending in ("xls", "ods", "gz", "zip", "feather"):
         raise click.UsageError(
-            f".{ending} files cannot be written. Choose an ending or --format from {', '.join(_FORMATS)}."
+            f".{ending} files cannot be written. "
+            f"Choose an ending or --format from {', '.join(_FORMATS)}."
         )
     form = form or (ending if ending in _FORMATS else "csv")
     if (wide or form == "oa") and table != "points":

@@ -79,7 +79,8 @@ def find(
     nodes = len(record.nodes)
     if not match.stored:
         note(
-            f"This rule was worked out just now. `catalog compute {record.label} --measure {measure}` stores it."
+            f"This rule was worked out just now. "
+            f"`catalog compute {record.label} --measure {measure}` stores it."
         )
     if form == "json":
         print_json(rule_json(record, rule) | {"nodes": nodes, "proven_minimal": nodes <= bound})
@@ -123,5 +124,6 @@ def _catalogued(database: Database, requirement: Requirement) -> Match:
                 ",".join(map(str, value)) if key == "levels" else str(value),
             ]
     raise CatalogError(
-        f"the catalogue holds no such rule, though one may exist. To search for it, run\n  {shlex.join(words)} --construct"
+        "the catalogue holds no such rule, though one may exist. To search for it, run\n"
+        f"  {shlex.join(words)} --construct"
     )

@@ -63,8 +63,8 @@ def _message(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename or 'the output'}: {error.strerror.lower()}."
     return (
-        f"an unexpected fault ({type(error).__name__}: {error}). If `catalog verify` finds no damage, "
-        "please report it, with the details that CATALOG_DEBUG=1 prints."
+        f"an unexpected fault ({type(error).__name__}: {error}). If `catalog verify` finds no "
+        "damage, please report it, with the details that CATALOG_DEBUG=1 prints."
     )
 
 

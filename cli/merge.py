@@ -13,7 +13,8 @@ from .printing import note, progress
 def merge(other: str) -> None:
     """Bring in another catalogue, with its runs, names and measures.
 
-    OTHER is a path or a URL, and is only read. A name that is taken here is reported and left. Two measures of one name that differ stop the merge before it starts.
+    OTHER is a path or a URL, and is only read. A name that is taken here is reported and left.
+    Two measures of one name that differ stop the merge before it starts.
 
     \b
     Example:
@@ -40,5 +41,6 @@ def merge(other: str) -> None:
             result = bring_in(database, source, advance)
     note(*result.clashes)
     click.echo(
-        f"Merged {counted(result.designs, 'design')} ({result.new:,} new) and {counted(result.runs, 'run')}."
+        f"Merged {counted(result.designs, 'design')} ({result.new:,} new) "
+        f"and {counted(result.runs, 'run')}."
     )

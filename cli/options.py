@@ -94,7 +94,7 @@ def compute_options(budget: int) -> Decorator:
             "measures",
             metavar="M",
             multiple=True,
-            help="gaussian (the default), torus, uniform, uniform:M, or a stored measure. Repeatable.",
+            help="gaussian (default), torus, uniform, uniform:M, or a stored one. Repeatable.",
         ),
         click.option(
             "--order",

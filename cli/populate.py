@@ -184,7 +184,8 @@ def _carry_out(database: Database, run: dict[str, Any], executor: Executor, form
         return
     measure = json.loads(run["parameters"])["measures"][0]
     click.echo(
-        f"Run {key}: {counted(designs, 'design')}, {new:,} new, {equal:,} with equal weights under {measure}."
+        f"Run {key}: {counted(designs, 'design')}, {new:,} new, "
+        f"{equal:,} with equal weights under {measure}."
     )
     if run["complete_for"] and run["family"] != "starter":
         click.echo(f"Complete for {run['complete_for']}.")

@@ -62,7 +62,8 @@ def print_added(results: list[Added], measures: list[str], form: str) -> None:
         )
     if cut := sum(result.record.stored_degree is not None for result in results):
         note(
-            f"The budget cut the stored coefficients and precision of {counted(cut, 'design')}. Verdicts and degrees are whole."
+            f"The budget cut the stored coefficients and precision of {counted(cut, 'design')}. "
+            "Verdicts and degrees are whole."
         )
     columns = {"label": "text", "names": "user", "regular": "bool", "strength": "int"}
     print_rows(Rows(columns | {"equal_weights": "text", "stored": "text"}, [rows]), form)

@@ -54,7 +54,8 @@ _VIEWS = {
         JOIN number ON number.id = weight.number_id""",
     "precision": f"""
         {_RULE}, vector.entries AS exponents,
-        CASE WHEN monomial.position > rule.single_monomials THEN 'class' ELSE 'monomial' END AS scope,
+        CASE WHEN monomial.position > rule.single_monomials THEN 'class' ELSE 'monomial' END
+            AS scope,
         CASE WHEN monomial.position > rule.single_monomials THEN period.entries END AS period
         FROM {_RULES}
         JOIN monomial ON monomial.monomial_list_id = rule.precision_id

@@ -87,7 +87,7 @@ def _divisors_among(vectors: IntArray, others: IntArray) -> Mask:
     rows, columns = np.nonzero(vectors)
     lowered = vectors[rows]
     lowered[np.arange(len(rows)), columns] -= 1
-    return np.bincount(rows[~_among(lowered, others)], minlength=len(vectors)) == 0
+    return np.asarray(np.bincount(rows[~_among(lowered, others)], minlength=len(vectors)) == 0)
 
 
 def _lex_basis(nodes: IntArray) -> IntArray:

@@ -148,7 +148,8 @@ def _rules(
     exact = spread @ grid.signs.T == 0
     # z1^2 is 1 on every node and has expectation 0, so both degrees are 0 or 1.
     degrees = exact[:, grid.degrees == 1].all(axis=1).astype(int).tolist()
-    equal, positive = (tops == tops[:, :1]).all(axis=1).tolist(), (tops > 0).all(axis=1).tolist()
+    equal = (tops.min(axis=1) == tops.max(axis=1)).tolist()
+    positive = (tops.min(axis=1) > 0).tolist()
     one, period = (grid.class_texts[0],), vector_text(grid.levels)
     weights = _numbers(tops, bottoms[:, None]).tolist()
     return [
@@ -206,19 +207,8 @@ def _records(grid: _Grid, cells: IntArray, measures: list[str]) -> list[Record]:
         if i in equal:
             verdicts = [Verdict(name, "regular" if regular[i] else "spans") for name in measures]
         key = table_key(grid.levels, images[i])
-        facts = (regular[i], *_pattern(tuple(words[i])), key, key)
-        terms = (list(classes), coefficients[ends[i] : ends[i + 1]], None)
-        records.append(
-            Record(
-                *identify(grid.levels, nodes),
-                levels,
-                nodes,
-                repeats,
-                *facts,
-                *terms,
-                stored,
-                verdicts,
-                own,
-            )
-        )
+        head = *identify(grid.levels, nodes), levels, nodes, repeats, regular[i]
+        terms = list(classes), coefficients[ends[i] : ends[i + 1]], None
+        whole = *head, *_pattern(tuple(words[i])), key, key, *terms, stored, verdicts, own
+        records.append(Record(*whole))
     return records

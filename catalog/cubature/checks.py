@@ -156,7 +156,7 @@ class _Checker:
         ):
             return
         if basis.name in ORDERS and len(monomials) <= SMALL:
-            # The standard basis is a set closed under division on which its minimal non-members depend.
+            # The standard basis is closed under division, and its minimal non-members depend on it.
             inside, k = set(monomials), len(self.levels)
 
             def closed(v: Exponents) -> bool:
@@ -277,7 +277,7 @@ class _Checker:
             )
 
     def exact_columns(self, measure: Measure) -> list[IntArray] | None:
-        """The values of the classes that equal weights integrate exactly, up to constant factors."""
+        """The values of the classes that equal weights integrate exactly, up to a factor."""
         points, k = self.points, len(self.levels)
         most = min(_MONOMIALS // 4, 2**24 // len(points.turns))
         if prod(self.levels) <= most:

@@ -64,8 +64,8 @@ def construct(requirement: Requirement) -> Construction:
         best = next(filter(None, rules), None)
     if best is None:
         raise NotFound(
-            "the search found no regular design whose rule meets this, within its limits. That is no "
-            "proof that none exists. A design of another kind, or another --levels, may serve."
+            "the search found no regular design whose rule meets this, within its limits. That is "
+            "no proof that none exists. A design of another kind, or another --levels, may serve."
         )
     # A shifted subgroup can tell apart moments that differ in phase alone, and none was tried.
     targets = requirement.targets
@@ -86,7 +86,7 @@ def _forbidden(requirement: Requirement) -> IntArray:
     pairs = (len(kinds) ** 2 - int((counts**2).sum())) // 2
     # Leaving differences out only weakens the search: each rule is tested in full.
     if pairs > max(len(kinds), limits.REQUIREMENT_MONOMIALS // 10):
-        return classes[kinds != targets.kinds[0]]
+        return np.asarray(classes[kinds != targets.kinds[0]])
     groups = [classes[kinds == kind] for kind in np.flatnonzero(counts)]
     found = [(a[:, None] - b).reshape(-1, requirement.factors) for a, b in combinations(groups, 2)]
     every = np.concatenate([classes[:0], *found])

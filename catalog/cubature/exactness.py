@@ -107,4 +107,4 @@ def exact_degree(
 
 def coprime(block: IntArray) -> Mask:
     """On the torus z·conj(z) is 1, so a monomial that holds both repeats a lower one."""
-    return ~((block[:, ::2] > 0) & (block[:, 1::2] > 0)).any(axis=1)
+    return np.asarray(~((block[:, ::2] > 0) & (block[:, 1::2] > 0)).any(axis=1))

@@ -132,7 +132,7 @@ class LatticeSearch:
 
 
 def clique_bound(forbidden: IntArray, levels: Exponents | None) -> int:
-    """A lower bound on the index: vectors whose differences are all forbidden lie in distinct cosets."""
+    """The least index possible: vectors with forbidden differences lie in distinct cosets."""
 
     def keys(vectors: IntArray) -> list[bytes]:
         reduced = (vectors % levels if levels else vectors).astype(np.int32)

@@ -145,7 +145,7 @@ class Points:
         return any(len(self.independent(columns, attempt)) == len(columns) for attempt in range(3))
 
     def gwlp(self) -> list[Fraction]:
-        """Σ over classes of |b|², by word length, with the sum over each factor's powers done first."""
+        """Σ over classes of |b|², by word length, summing over each factor's powers first."""
         kinds = sorted(set(self.levels))
         among = np.array([[m == kind for kind in kinds] for m in self.levels], dtype=np.float32)
         large = len(self.turns) > SMALL and self.coset is not None

@@ -43,7 +43,7 @@ def stand_ins(
     The first set has the moments of their monomials, and the second has not.
     """
     period = measure._period(levels)
-    alike, unlike = set(), set()
+    alike, unlike = set[Exponents](), set[Exponents]()
     for alpha, beta in (monomial.padded(len(levels)) for monomial in monomials):
         moment = exact_moment(measure, alpha, beta)
         vector = alpha

@@ -103,7 +103,7 @@ def _difference_order(design: Design) -> int:
 
 
 def can_sum_to_zero(count: int, order: int) -> bool:
-    """Lam and Leung: `count` roots of this order can cancel iff it is a sum of the order's primes."""
+    """Lam and Leung: roots of this order cancel only in counts that are sums of its primes."""
     sums, window = 1, (1 << count + 1) - 1
     for p in prime_factors(order):
         while p <= count:

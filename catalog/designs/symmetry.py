@@ -59,7 +59,7 @@ def bit_table(levels: Exponents, group: str) -> IntArray:
     Cell 0 has the highest bit, so a set's greatest image is the one with the earliest cells.
     """
     cells = box(levels)
-    places = [prod(levels[j + 1 :]) for j in range(len(levels))]
+    places: IntArray = np.array([prod(levels[j + 1 :]) for j in range(len(levels))])
     moves = np.zeros((1, len(cells)), dtype=np.int64)
     for j, m in enumerate(levels):
         steps = np.arange(m)
@@ -147,7 +147,7 @@ class DesignGraph:
 
 @lru_cache(maxsize=1)
 def _lists_vertices() -> bool:
-    """igraph 1.0 lists the vertices in canonical order, where earlier versions gave their places."""
+    """igraph 1.0 lists the vertices in canonical order, where earlier ones gave their places."""
     found = _igraph().GraphBase(3).canonical_permutation(color=[1, 2, 0])
     return bool(found == [2, 0, 1])
 
@@ -174,7 +174,7 @@ def canonical_form(design: Design, group: str) -> Design:
     graph = DesignGraph(design.nodes, levels, group, colours)
     ranks = graph.ranks()
     columns = []
-    for j in np.lexsort((ranks[len(design.nodes) :][: len(levels)], levels)):
+    for j in np.lexsort((ranks[len(design.nodes) :][: len(levels)], np.array(levels))):
         places = ranks[graph.starts[j] :][: levels[j]]
         if group == "rotation":
             columns.append((design.nodes[:, j] - places.argmin()) % levels[j])

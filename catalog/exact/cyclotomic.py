@@ -124,7 +124,7 @@ class Cyclotomic:
         if isinstance(other, Cyclotomic):
             return self.order == other.order and self._poly == other._poly
         if isinstance(other, Rational | float | complex):
-            parts = _fraction(self._poly[0]), _fraction(self._poly[1])
+            parts: tuple[object, object] = _fraction(self._poly[0]), _fraction(self._poly[1])
             return self.order in (1, 4) and parts == (other.real, other.imag)
         return NotImplemented
 

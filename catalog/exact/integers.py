@@ -57,7 +57,7 @@ def row_keys(rows: IntArray, bound: int) -> IntArray:
     """One key per row of entries in range(bound). Keys sort as the rows do."""
     width = rows.shape[1]
     if bound**width < 2**63:
-        return rows @ (bound ** np.arange(width - 1, -1, -1, dtype=np.int64))
+        return np.asarray(rows @ bound ** np.arange(width - 1, -1, -1, dtype=np.int64))
     packed = np.ascontiguousarray(rows, dtype=">u2" if bound <= 2**16 else ">u8")
     return packed.view(f"V{packed.itemsize * width}").ravel()
 

@@ -106,7 +106,7 @@ def depend_on_earlier(kept: IntArray, skipped: IntArray, ranks: IntArray, order:
         raise OutOfReach(f"proving {skipped.shape[1]:,} monomials dependent is past the limit.")
     matrix = _expand(kept, order, size)
     for columns in blocks(np.arange(skipped.shape[1]), len(kept) * size):
-        solution = matrix.solve(_expand(skipped[:, columns], order, 1)).transpose().tolist()
+        solution = zip(*matrix.solve(_expand(skipped[:, columns], order, 1)).tolist())
         if any(any(row[rank * size :]) for row, rank in zip(solution, ranks[columns].tolist())):
             return False
     return True

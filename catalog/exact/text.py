@@ -1,4 +1,4 @@
-"""Printing of vectors, monomials and sums. Plain Python, so that reading a catalogue stays quick."""
+"""Printing of vectors, monomials and sums. Plain Python, so that queries start quickly."""
 
 import html
 from collections.abc import Iterable, Sequence

@@ -30,7 +30,7 @@ _pairs = cache(lambda n: np.triu_indices(n, 1))
 
 def _item(array: IntArray, carried: IntArray | None) -> bytes:
     k, n = array.shape
-    head = bytes((n, carried is not None)) + k.to_bytes(2) + array.astype(np.uint8).tobytes()
+    head: bytes = bytes((n, carried is not None)) + k.to_bytes(2) + array.astype(np.uint8).tobytes()
     return head if carried is None else head + carried.astype("<u8", copy=False).tobytes()
 
 

@@ -38,7 +38,7 @@ def compatible_columns(
 ) -> IntArray:
     """All m-level columns that keep the strength, but for the group's relabellings of levels.
 
-    `array` has one row for each factor. With `ascending`, only those that rise along repeated points.
+    `array` has one row for each factor. With `ascending`, they must rise along repeated points.
     """
     k, n = array.shape
     masks = [masks_of(column, size) for column, size in zip(array, levels)]

@@ -17,7 +17,7 @@ from .plan import Plan
 
 
 def _item(rows: IntArray) -> bytes:
-    return rows.shape[1].to_bytes(2) + rows.astype(np.uint8).tobytes()
+    return len(rows.T).to_bytes(2) + rows.astype(np.uint8).tobytes()
 
 
 class Regular(Family):
@@ -51,7 +51,7 @@ class Regular(Family):
         self.largest = plan.grid(max(self._most.values()))
 
     def estimate(self) -> float:
-        """Sets of columns in a projective space, over its symmetries, less those with short words."""
+        """Sets of columns in a projective space, over its symmetries, less those of short words."""
         m, t, total = self._m, self._plan.strength, 0.0
         for n, most in self._most.items():
             columns = (n - 1) // (m - 1)
@@ -93,7 +93,7 @@ class Regular(Family):
         )
 
     def _extensions(self, rows: IntArray) -> Iterator[IntArray]:
-        """One of each orbit. A new factor is a character of order dividing d, plus any multiple of d."""
+        """One of each orbit. A new factor is a character of order dividing d, plus dZ."""
         m, (n, k) = self._m, rows.shape
         subgroup = generated_subgroup(rows, m)
         basis = np.vstack((subgroup.generators, rows[:1]))

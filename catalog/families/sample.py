@@ -1,4 +1,4 @@
-"""The family `random`: distinct seeded fractions, the same on every machine and in every release."""
+"""The family `random`: distinct seeded fractions, alike on every machine and in every release."""
 
 import hashlib
 import struct
@@ -75,8 +75,8 @@ class Sample(Family):
                 count = 0 if n > cells else _subsets(cells, n)
                 if count is not None and count < self._size:
                     raise CatalogError(
-                        f"the grid {grid_text(grid)} has only {count:,} fractions of {n:,} distinct "
-                        f"points, and --size asks for {self._size:,}."
+                        f"the grid {grid_text(grid)} has only {count:,} fractions of {n:,} "
+                        f"distinct points, and --size asks for {self._size:,}."
                     )
 
     def total(self) -> int:

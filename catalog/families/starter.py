@@ -17,7 +17,7 @@ _SCHEME = ("000000", "001122", "010212", "022110", "012021", "021201")
 
 
 def _saturated(m: int, rank: int) -> Design:
-    """Rao and Hamming's array: a column for each point of a projective space, in Taguchi's order."""
+    """Rao and Hamming's array: the points of a projective space, in Taguchi's order."""
     columns = [
         vector[::-1] for vector in box((m,) * rank) if vector[vector.nonzero()][:1].tolist() == [1]
     ]

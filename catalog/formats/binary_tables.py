@@ -40,7 +40,7 @@ def write_workbook(tables: Mapping[str, Rows], path: Path) -> None:
             _fill(book.create_sheet(name), name, rows)
     except BaseException:
         for sheet in book.worksheets:
-            sheet.close()  # type: ignore[attr-defined]
+            sheet.close()
         raise
     book.save(path)
 

@@ -14,7 +14,8 @@ from .text_tables import degree_value, plain_number
 WIDTH = 80
 _MARGIN = 16
 # Without --full: characters in one field, in one of several that share a key, and such fields.
-_ROOM, _SHARED_ROOM, _SHARED = 520, 170, 12
+_ROOM, _SHARED_ROOM, _SHARED = 520, 90, 10
+_ITEM = 170
 _LATEX = {c: "\\" + c for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -40,11 +41,12 @@ def _shortened(fields: Sequence[Field]) -> Iterator[Field]:
             if last:
                 yield Field("", [f"… and {run - _SHARED + 1:,} more (see --full)"])
             continue
-        room, kept = _ROOM if field.key and last else _SHARED_ROOM, []
+        room, kept = _ROOM if field.key and last else _SHARED_ROOM, list[str]()
         for item in field.items:
-            if room < 0:
+            # A remark that items are left out is as long as a few of them.
+            if room < 0 and len(field.items) - len(kept) > 3:
                 break
-            kept.append(abridged(item, _SHARED_ROOM))
+            kept.append(abridged(item, _ITEM))
             room -= len(item) + 2
         if (more := len(field.items) - len(kept)) > 0:
             field = field._replace(remark=f"… {more:,} more (see --full) {field.remark}".strip())

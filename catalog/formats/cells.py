@@ -21,7 +21,7 @@ MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "<na>", ".", "*", "?", "•"}
 
 
 def tidy(cell: str) -> str:
-    """Without surrounding spaces, and without the apostrophe that keeps text from being a formula."""
+    """Without surrounding spaces, or the apostrophe that keeps text from being a formula."""
     cell = " ".join(unicodedata.normalize("NFC", cell).strip("\ufeff\u200b").split())
     return cell[1:] if re.match(r"'+[-=+@]", cell) else cell
 

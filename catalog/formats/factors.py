@@ -10,8 +10,8 @@ from .cells import identity, is_missing, number, turn
 from .table import Column
 
 _BOOKKEEPING = {
-    "a run number": "run runs runno runnumber runorder runid runnostdrp runnoinstdorder stdorder std "
-    "standardorder trial trialno expno obs row rowno rownames index id no nr unnamed0",
+    "a run number": "run runs runno runnumber runorder runid runnostdrp runnoinstdorder stdorder "
+    "std standardorder trial trialno expno obs row rowno rownames index id no nr unnamed0",
     "a block": "block blocks",
     "a point type": "centerpt centrept pttype",
     "a summary of the row": "pattern",
@@ -64,7 +64,9 @@ def guess_factors(
                 left_out[column] = why
     if left_out:
         listed = (
-            f"{column.title} ({left_out[column]})" for column in columns if column in left_out
+            f"{'' if c.name else 'column '}{c.title} ({left_out[c]})"
+            for c in columns
+            if c in left_out
         )
         notes.append(f"Left out {', '.join(listed)}; --columns overrides that.")
     kept = [column for column in kept if column not in left_out]

@@ -69,7 +69,8 @@ def _number(row: Line, j: int) -> Cyclotomic:
             raise CatalogError("the cell is empty.")
         if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", row.cells[j]):
             raise CatalogError(
-                f"the comma in {row.cells[j]} may mark decimals or thousands. Use a point, or neither."
+                f"the comma in {row.cells[j]} may mark decimals or thousands. "
+                "Use a point, or neither."
             )
         return parse_number(re.sub(r"(?<=\d),(?=\d)", ".", row.cells[j]))
 

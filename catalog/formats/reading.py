@@ -109,6 +109,8 @@ def _from_table(table: list[Column], options: Options, notes: list[str]) -> Read
         parts = ([_rows_of(column, rows) for column in columns] for rows in groups)
         designs = [decode_columns(part, coding, whole.levels).design for part in parts]
     used = ", ".join(column.name or str(column.position) for column in columns)
+    if len(columns) > 2 and used == ", ".join(str(j + 1) for j in range(len(columns))):
+        used = f"1..{len(columns)}"
     first = f"Read {counted(len(whole), 'point')} in the coding {coding}, from the"
     notes.insert(
         0, f"{first} {'column' if len(columns) == 1 else 'columns'} {abridged(used, 400)}."
@@ -141,9 +143,12 @@ def _centre_points(design: Design) -> list[str]:
     centre = middle.all(axis=1)
     if middle.shape[1] < 2 or not 0 < centre.sum() == middle.any(axis=1).sum() < len(design):
         return []
+    seen = counted(
+        int(centre.sum()), "row looks like a centre point", "rows look like centre points"
+    )
     return [
-        f"Warning: {counted(int(centre.sum()), 'row looks like a centre point', 'rows look like centre points')}. "
-        "Such rows were kept, and make three levels of two. Delete them to catalogue the two-level design."
+        f"Warning: {seen}. Such rows were kept, and make three levels of two. Delete them to "
+        "catalogue the two-level design."
     ]
 
 

@@ -17,7 +17,7 @@ Converters = dict[str, Callable[[Any], Any]]
 
 
 def spreadsheet_text(text: str | None) -> str | None:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula. Numbers need none."""
+    """An apostrophe keeps a spreadsheet from running text as a formula. Numbers need none."""
     risky = text and re.match(r"'*[-=+@\t\r]", text)
     return f"'{text}" if risky and not re.fullmatch(r"[-+][0-9]+([.,][0-9]+)?", str(text)) else text
 

@@ -35,7 +35,7 @@ class Uniform(Measure):
         return ZERO if any(rests) else ONE
 
     def _may_be_nonzero(self, alpha: IntArray, beta: IntArray) -> Mask:
-        return ~((alpha - beta) % np.array(self._grid(alpha.shape[1]))).any(axis=1)
+        return np.asarray(~((alpha - beta) % np.array(self._grid(alpha.shape[1]))).any(axis=1))
 
     def _period(self, levels: Exponents) -> Exponents:
         return tuple(map(lcm, levels, self._grid(len(levels))))

@@ -53,7 +53,7 @@ def work(job: Job, items: Sequence[bytes]) -> Outcome:
             children += more
             size += sum(map(len, more))
             done += 1
-        counts.update(one.points.shape[::-1] for one in found)  # type: ignore[misc]
+        counts.update((len(one.levels), len(one.points)) for one in found)
         if job.request:
             batch = analyse_many([one.design() for one in found], job.request)
             records += [

@@ -28,8 +28,8 @@ class Cluster(Executor):
                 )
         except (OSError, ValueError, TypeError):
             raise CatalogError(
-                f"no Dask scheduler answers at {address}. Start one with `dask scheduler`, and give "
-                "its address as tcp://HOST:PORT."
+                f"no Dask scheduler answers at {address}. Start one with `dask scheduler`, and "
+                "give its address as tcp://HOST:PORT."
             ) from None
         try:
             self._check_workers()

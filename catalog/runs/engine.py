@@ -29,7 +29,7 @@ class Frontier(ABC):
 
     @abstractmethod
     def commit(self, outcome: Outcome) -> int:
-        """Settle the oldest items that were taken, and queue their children. Returns new designs."""
+        """Settle the oldest items taken, and queue their children. Returns the designs gained."""
 
     @abstractmethod
     def heartbeat(self) -> None:

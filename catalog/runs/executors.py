@@ -39,7 +39,7 @@ class Inline(Executor):
 
 
 class Pool(Executor):
-    """Processes with a pipe each. The standard pools share one, and hang if a worker dies writing."""
+    """Processes with a pipe each. Standard pools share one, and hang if a worker dies writing."""
 
     def __init__(self, workers: int) -> None:
         self.workers = workers

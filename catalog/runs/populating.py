@@ -101,8 +101,8 @@ def reopen_run(database: Database, key: int | None) -> Run | None:
             return run
         if run["version"] != __version__:
             raise CatalogError(
-                f"run {key} was started by version {run['version']}, whose checkpoints this version "
-                "cannot trust. Repeat its populate command: stored designs are kept."
+                f"run {key} was started by version {run['version']}, whose checkpoints this "
+                "version cannot trust. Repeat its populate command: stored designs are kept."
             )
         runs.claim_run(connection, key)
         return runs.load_run(connection, key)

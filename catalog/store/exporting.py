@@ -36,7 +36,7 @@ def write_table(name: str, rows: Rows, form: str, path: Path) -> None:
 
 
 def write_all(selection: Selection, ids: Sequence[int], form: str, target: str) -> None:
-    """Every table, as sheets of a workbook or as files in a folder. None is replaced unless all are."""
+    """Every table, in a workbook or a folder. No file is replaced unless all are written."""
     tables = {name: table_rows(selection, name, ids) for name in TABLES}
     with ExitStack() as stack:
         if form == "xlsx":

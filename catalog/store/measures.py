@@ -59,7 +59,8 @@ def store_definition(connection: sa.Connection, new: Definition, *, replace: boo
         if not replace or connection.scalar(used.limit(1)):
             users = ", and stored rules use it" if replace else ""
             raise CatalogError(
-                f"the measure {new.name} is already defined differently{users}. Choose another name."
+                f"the measure {new.name} is already defined differently{users}. "
+                "Choose another name."
             )
         connection.execute(s.measure.delete().where(s.measure.c.name == new.name))
     key = next_id(connection, s.measure)

@@ -72,7 +72,8 @@ def merge(
                 for name in record.names:
                     if holder := give_name(connection, key, name):
                         clashes.append(
-                            f"The name {name!r} stays with {holder}; in {source.name} it is {record.label}."
+                            f"The name {name!r} stays with {holder}; "
+                            f"in {source.name} it is {record.label}."
                         )
         advance(len(records))
     return Merged(len(ids), new, sum(_merge_run(target, source, run) for run in runs), clashes)

@@ -8,7 +8,7 @@ metadata = sa.MetaData()
 
 # In SQLite only INTEGER makes a row id, and NUMERIC keeps whole degrees whole beside infinity.
 Id = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
-Degree = sa.Double().with_variant(sa.Numeric(asdecimal=False), "sqlite")
+Degree: Any = sa.Double().with_variant(sa.Numeric(asdecimal=False), "sqlite")
 
 
 def _required(name: str, kind: Any) -> sa.Column[Any]:

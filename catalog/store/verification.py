@@ -20,6 +20,9 @@ from .measures import load_definition
 from .shared import aberration_key, digest, grid_cells
 from .writing import Writer
 
+_HELD = sa.select(sa.func.count()).where(s.run_design.c.run_id == s.run.c.id).scalar_subquery()
+_HAS_LOST_DESIGNS = s.run.c.designs - s.run.c.removed != _HELD
+
 
 class Report(NamedTuple):
     """What is wrong with one design, or with the database if `design` is None."""
@@ -60,10 +63,7 @@ def check_database(database: Database) -> Report:
             faults += [
                 f"rows of {table} refer to rows that are missing" for table in sorted(broken)
             ]
-        held = (
-            sa.select(sa.func.count()).where(s.run_design.c.run_id == s.run.c.id).scalar_subquery()
-        )
-        short = sa.select(s.run.c.id).where(s.run.c.designs - s.run.c.removed != held)
+        short = sa.select(s.run.c.id).where(_HAS_LOST_DESIGNS)
         faults += [
             f"run {run} has lost designs: repeat its command" for run in connection.scalars(short)
         ]
@@ -150,8 +150,5 @@ def drop_orphans(database: Database) -> None:
         unused = connection.scalars(lost.where(owner.not_in(used))).all()
         connection.execute(s.monomial.delete().where(among(owner, unused)))
         connection.execute(s.monomial_list.delete().where(among(s.monomial_list.c.id, unused)))
-        held = (
-            sa.select(sa.func.count()).where(s.run_design.c.run_id == s.run.c.id).scalar_subquery()
-        )
-        short = s.run.update().where(s.run.c.designs - s.run.c.removed != held)
-        connection.execute(short.values(removed=s.run.c.designs - held, complete_for=None))
+        short = s.run.update().where(_HAS_LOST_DESIGNS)
+        connection.execute(short.values(removed=s.run.c.designs - _HELD, complete_for=None))

@@ -2,13 +2,15 @@
 
 import sqlalchemy as sa
 from alembic import op
-from catalog.migrations.views import create_views
+
+# Alembic loads this file by its path, so the import must use the installed name.
+from catalog.migrations.views import create_views  # type: ignore[import-not-found]
 
 revision = "0001"
 down_revision = None
 
 ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
-DEGREE = sa.Double().with_variant(sa.Numeric(asdecimal=False), "sqlite")
+DEGREE: sa.Double[float] = sa.Double().with_variant(sa.Numeric(asdecimal=False), "sqlite")
 
 
 def upgrade() -> None:
