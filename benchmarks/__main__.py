@@ -1,5 +1,6 @@
 """python -m benchmarks [PART ...]"""
 
+import compileall
 import os
 import platform
 import tempfile
@@ -24,6 +25,9 @@ PARTS = {
 def main(parts: tuple[str, ...]) -> None:
     """Run the named benchmarks, or all. `large` needs 7 GB in the temporary folder."""
     one_thread()
+    # As pip does for an installed package, and has done for the peers.
+    for source in ("catalog", "cli"):
+        compileall.compile_dir(Path(__file__).parent.parent / source, quiet=1)
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as folder:
         for part in parts or PARTS:

@@ -1,5 +1,6 @@
 """Settings for the project's own programs, which a library must not force on its callers."""
 
+import atexit
 import gc
 import os
 
@@ -13,3 +14,5 @@ def tune_process() -> None:
         os.environ.setdefault(name, "1")
     # Records are many small tuples without cycles, which the default would sweep over and over.
     gc.set_threshold(200_000)
+    # Nor is it worth sweeping the libraries' objects on the way out.
+    atexit.register(gc.freeze)

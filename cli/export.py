@@ -49,8 +49,8 @@ def export(
 ) -> None:
     """Write a table, or all of them.
 
-    TABLE is designs, points, coefficients, bases, rules, weights, precision, runs or all. Conditions
-    on rules also choose the rows of bases, rules, weights and precision.
+    TABLE is designs, points, coefficients, bases, rules, weights, precision, runs or all.
+    Conditions on rules also choose the rows of bases, rules, weights and precision.
 
     \b
     Example:

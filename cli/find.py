@@ -77,18 +77,18 @@ def find(
     )
     record, rule = match.record, match.rule
     nodes = len(record.nodes)
+    proven = record.regular and nodes <= bound
     if not match.stored:
-        note(
-            f"This rule was worked out just now. "
-            f"`catalog compute {record.label} --measure {measure}` stores it."
-        )
+        note(f"This rule was worked out just now. To store it: {_storing(match)}")
     if form == "json":
-        print_json(rule_json(record, rule) | {"nodes": nodes, "proven_minimal": nodes <= bound})
+        print_json(rule_json(record, rule) | {"nodes": nodes, "proven_minimal": proven})
         return
-    if nodes <= bound:
+    if proven:
         claim = "proven: no regular design with fewer nodes can do it" + (
             " on this grid" if levels else ""
         )
+    elif construct and not record.regular:
+        claim = "not proven, but smaller than any regular design that the search found"
     elif construct:
         claim = f"not proven: a regular design needs at least {counted(bound, 'node')}"
     else:
@@ -104,6 +104,21 @@ def find(
         field for field in rule_fields(record, rule) if field.key not in ("exact for", "and for")
     ]
     write([card_text([Section(record.label, fields + shown)])])
+
+
+def _storing(match: Match) -> str:
+    from catalog.cubature.records import ORDERS
+    from catalog.exact.text import monomial_text, read_vector
+    from catalog.formats.card import basis_of
+
+    record, rule, _ = match
+    words = ["catalog", "compute", record.label, "--measure", rule.measure]
+    if rule.basis in ORDERS[1:]:
+        words += ["--order", rule.basis]
+    elif rule.basis.startswith("given-"):
+        monomials = (monomial_text(read_vector(text)) for text in basis_of(record, rule))
+        words += ["--basis", ", ".join(monomials)]
+    return shlex.join(words)
 
 
 def _catalogued(database: Database, requirement: Requirement) -> Match:

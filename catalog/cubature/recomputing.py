@@ -1,7 +1,8 @@
 """Working a damaged record out again from its points."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import prod
+from typing import TypeVar
 
 from .. import limits
 from ..designs.classes import UNBOUNDED, classes_within
@@ -12,7 +13,9 @@ from ..measures.measure import Measure
 from ..measures.named import measure_on
 from .analysis import Request, analyse, design_of
 from .combining import combined
-from .records import ADD_BUDGET, ORDERS, THROUGH_DEGREE, Record
+from .records import ADD_BUDGET, ORDERS, THROUGH_DEGREE, BasisRecord, Record, RuleRecord
+
+Row = TypeVar("Row", BasisRecord, RuleRecord)
 
 
 def _budget(bounds: Exponents, degree: int | None) -> int:
@@ -59,11 +62,16 @@ def recomputed(
     renamed = {
         b.name: numbered[frozenset(b.monomials)] for b in whole.bases if b.name.startswith("given-")
     }
-    places = {item[:2]: i for i, item in enumerate((*record.bases, *record.rules))}
     bases_ = [basis._replace(name=renamed.get(basis.name, basis.name)) for basis in whole.bases]
     rules_ = [rule._replace(basis=renamed.get(rule.basis, rule.basis)) for rule in whole.rules]
     return fresh._replace(
-        bases=sorted(bases_, key=lambda basis: places.get(basis[:2], len(places))),
+        bases=_in_order_of(record.bases, bases_),
         verdicts=whole.verdicts,
-        rules=sorted(rules_, key=lambda rule: places.get(rule[:2], len(places))),
+        rules=_in_order_of(record.rules, rules_),
     )
+
+
+def _in_order_of(old: Sequence[Row], new: list[Row]) -> list[Row]:
+    places = {row[:2]: i for i, row in enumerate(old)}
+    complete = all(row[:2] in places for row in new)
+    return sorted(new, key=lambda row: places[row[:2]]) if complete else new

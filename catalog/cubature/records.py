@@ -23,7 +23,8 @@ REASONS = {
     ),
     "does-not-span": (
         "no",
-        "the classes that they integrate exactly do not span all functions on the nodes",
+        "the monomials with exponents below the levels that they integrate exactly do not span "
+        "all functions on the nodes",
     ),
     "limit": ("undecided", "the search reached its limit before it found a basis or ruled one out"),
     "missing-moment": ("undecided", "the table lacks moments that could complete a basis"),

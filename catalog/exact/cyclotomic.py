@@ -18,7 +18,7 @@ from ..errors import CatalogError, OutOfReach
 from .integers import prime_factors
 from .text import abridged, power_text, sum_text
 
-_TERM = re.compile(r"(-?)(?:(\d+)(?:/(0*[1-9]\d*))?\*?)?(?:(i)|w([1-9]\d*)(?:\^(\d+))?)?")
+_TERM = re.compile(r"(-?)(?:(\d+)(?:/(0*[1-9]\d*))?\*?)?(?:(i)|w([1-9]\d*)(?:\^(\d+))?)?", re.A)
 
 
 @cache

@@ -63,6 +63,10 @@ class Plan(NamedTuple):
         if self.family == "random":
             return None
         sizes = [f"levels {grid_text(self.levels)}"] if self.levels else []
+        if self.levels[1:] and self.factors.low < len(self.levels):
+            sizes = [f"levels the first k of {grid_text(self.levels)}"]
+        if self.family == "arrays" and self.factors == Range():
+            sizes.append(f"factors {self.strength + 1}..")
         sizes += [
             f"{name} {span}"
             for name in ("factors", "points")

@@ -81,6 +81,9 @@ def card(record: Record, equivalents: Equivalents) -> list[Section]:
     sections.append(Section("Indicator function", [polynomial]))
     for verdict in record.verdicts:
         fields = [prose(verdict.verdict, f"because {REASONS[verdict.reason][1]}.")]
+        own = [rule for rule in record.rules if rule.measure == verdict.measure]
+        if verdict.verdict == "no" and (equal := [r.basis for r in own if r.equal_weights]):
+            fields.append(prose("but", f"higher exponents give them: see the basis {equal[0]}."))
         fields += [prose("left out", verdict.omitted)] if verdict.omitted else []
         sections.append(Section(f"Equal weights under {verdict.measure}?", fields))
         sections += _rules(record, verdict.measure)

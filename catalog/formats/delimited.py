@@ -87,6 +87,8 @@ def _delimiter(lines: Sequence[Text]) -> str:
         rows = _split(sample, mark)
         if mark == "," and any(re.fullmatch(r"\d+ +[-+]?\d+", cell) for cell in rows[-1].cells):
             continue
+        if mark == " " and _has_phrases(_split(sample, _WIDE_GAP)):
+            return _WIDE_GAP
         if 2 * sum(len(row.cells) > 1 for row in rows) >= len(rows):
             plausible.append(mark)
             even = len({len(row.cells) for row in rows[len(rows) > 2 :]}) == 1
@@ -94,6 +96,14 @@ def _delimiter(lines: Sequence[Text]) -> str:
             if even or mark in ";,":
                 return mark
     return plausible[0] if plausible else ","
+
+
+def _has_phrases(rows: Sequence[Line]) -> bool:
+    """Whether wide gaps part an even table in which single spaces only occur inside labels."""
+    widths = {len(row.cells) for row in rows}
+    phrases = [cell for row in rows for cell in row.cells if " " in cell]
+    worded = all(re.search(r"[^\W\d_]{2}", cell) and '"' not in cell for cell in phrases)
+    return len(widths) == 1 and widths != {1} and len(phrases) > 1 and worded
 
 
 def _under_rule(lines: list[Text]) -> tuple[list[Text], list[Text]]:

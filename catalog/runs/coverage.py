@@ -15,6 +15,8 @@ from ..store.database import Database
 from ..store.filters import Filters
 from ..store.selection import Selection
 
+_SYMMETRIC = ("gaussian", "torus", "uniform")
+
 
 def plan_of(run: Any) -> Plan:
     given = json.loads(run["parameters"])
@@ -39,6 +41,9 @@ def explain_empty(database: Database, filters: Filters) -> str:
         for plan in STARTER if run["family"] == "starter" else [plan_of(run)]:
             if _covers(plan, filters, measure) and not _undecided(database, filters):
                 limit = "" if plan.family == "arrays" else " without repeated points"
+                # Under other measures, a power past the levels has a moment of its own.
+                if filters.equal_weights and measure not in _SYMMETRIC:
+                    limit += ", among bases with exponents below the levels"
                 return f"None exists{limit}: run {run['id']} is complete for {plan.scope()}."
     return "None stored. No finished run covers this question, so such a design may still exist."
 
@@ -96,7 +101,7 @@ def _keeps(plan: Plan, grid: Exponents, filters: Filters, measure: str) -> bool:
     rotations = plan.up_to != "isomorphism" or max(grid) == 2
     if filters.regular is not None and not (rotations or max(grid) <= 3):
         return False
-    symmetric = rotations and measure in ("gaussian", "torus", "uniform")
+    symmetric = rotations and measure in _SYMMETRIC
     return not filters.equal_weights or (
         filters.equal_weights != "undecided" and (plan.up_to == "none" or symmetric)
     )

@@ -1,6 +1,6 @@
 """The catalogued rule with the fewest nodes that meets a requirement."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,7 +17,6 @@ from ..exact.ranges import Range
 from ..exact.text import read_vector
 from . import schema as s
 from .adding import Entry, add_designs
-from .bulk import rows_of
 from .database import Database
 from .filters import Filters
 from .loading import record_pages
@@ -55,8 +54,15 @@ def smallest_rule(
     ):
         hopeful.append((rule[name] >= (degree or 0)) | rule[f"{name}_is_bound"])
     judged = sa.exists().where(s.verdict.c.design_id == design.id, s.verdict.c.measure_id == key)
-    query = sa.select(design.nodes, design.id).where(
-        *selection.on_designs, sa.exists().where(*hopeful) | ~judged
+    basis = s.basis.c
+    used = sa.exists().where(
+        rule.design_id == basis.design_id,
+        rule.measure_id == key,
+        rule.basis_position == basis.position,
+    )
+    untried = sa.exists().where(basis.design_id == design.id, basis.measure_id.is_(None), ~used)
+    query = sa.select(design.id).where(
+        *selection.on_designs, sa.exists().where(*hopeful) | ~judged | untried
     )
     with database.reading() as connection:
         sizes = connection.scalars(sa.select(design.nodes).distinct().order_by(design.nodes)).all()
@@ -64,12 +70,7 @@ def smallest_rule(
         if most is not None and size > most:
             break
         with database.reading() as connection:
-            ids = [
-                row[1]
-                for row in rows_of(
-                    connection, query.where(design.nodes == size).order_by(design.id)
-                )
-            ]
+            ids = connection.scalars(query.where(design.nodes == size).order_by(design.id)).all()
         best = None
         for match in _candidates(database, ids, requirement):
             if (best is None or match.rank < best.rank) and _meets(match, requirement):
@@ -103,11 +104,15 @@ def constructed_rule(database: Database, requirement: Requirement) -> tuple[Matc
     return smallest_rule(database, requirement, len(record.nodes) - 1) or best, bound
 
 
-def _candidates(database: Database, ids: list[int], requirement: Requirement) -> Iterator[Match]:
+def _candidates(
+    database: Database, ids: Sequence[int], requirement: Requirement
+) -> Iterator[Match]:
     name = requirement.measure.name
 
     def bases(record: Record) -> tuple[tuple[str, ...], tuple[tuple[str, ...], ...]] | None:
-        if any(verdict.measure == name for verdict in record.verdicts):
+        """The orders and given bases to work out, unless every one has its rule."""
+        done = {rule.basis for rule in record.rules if rule.measure == name}
+        if done and all(basis.measure or basis.name in done for basis in record.bases):
             return None
         orders = tuple(basis.name for basis in record.bases if basis.name in ORDERS) or ORDERS[:1]
         return orders, tuple(
@@ -116,17 +121,16 @@ def _candidates(database: Database, ids: list[int], requirement: Requirement) ->
 
     for page in record_pages(database, ids, 64):
         for needed, group in groupby(page.values(), bases):
-            records = list(group)
+            records = stored = list(group)
             if needed:
                 given = tuple(list(map(read_vector, basis)) for basis in needed[1])
                 request = Request((requirement.measure,), needed[0], given, POPULATE_BUDGET, 0)
-                records = list(
-                    map(combined, records, analyse_many(list(map(design_of, records)), request))
-                )
-            for record in records:
-                yield from (
-                    Match(record, rule, not needed) for rule in record.rules if rule.measure == name
-                )
+                fresh = analyse_many(list(map(design_of, stored)), request)
+                records = list(map(combined, stored, fresh))
+            for old, record in zip(stored, records):
+                known = {rule.basis for rule in old.rules if rule.measure == name}
+                own = (rule for rule in record.rules if rule.measure == name)
+                yield from (Match(record, rule, rule.basis in known) for rule in own)
 
 
 def _meets(match: Match, requirement: Requirement) -> bool:

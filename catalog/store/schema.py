@@ -10,6 +10,8 @@ metadata = sa.MetaData()
 Id = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 Degree: Any = sa.Double().with_variant(sa.Numeric(asdecimal=False), "sqlite")
 
+HAS_BOUND = sa.text("(degree_is_bound OR mixed_degree_is_bound)")
+
 
 def _required(name: str, kind: Any) -> sa.Column[Any]:
     return sa.Column(name, kind, nullable=False)
@@ -97,7 +99,7 @@ design = sa.Table(
     sa.Index("design_by_points", "points", "grid_id"),
     sa.Index("design_by_grid", "grid_id"),
     sa.Index("design_by_strength", "strength"),
-    sa.Index("design_by_regular", "regular"),
+    sa.Index("design_by_regular", "regular", "strength"),
     sa.Index("design_by_class", "nodes", "isomorphism_class"),
 )
 design_name = sa.Table(
@@ -174,6 +176,7 @@ rule = _part(
     sa.Index("rule_by_degree", "degree"),
     sa.Index("rule_by_mixed_degree", "mixed_degree"),
     sa.Index("rule_by_positive", "positive"),
+    sa.Index("rule_with_bound", "design_id", sqlite_where=HAS_BOUND, postgresql_where=HAS_BOUND),
 )
 weight = sa.Table(
     "weight",

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from ..errors import CatalogError
 from ..exact.ranges import Range
-from ..exact.text import vector_text
+from ..exact.text import counted, vector_text
 from . import schema as s
 from .bulk import among, rows_of
 from .database import Database
@@ -40,12 +40,15 @@ class Selection:
         self.notes: list[str] = []
         self.omissions: list[str] = []
         with database.reading() as connection:
-            self.measures = dict(rows_of(connection, sa.select(s.measure.c.name, s.measure.c.id)))
+            measures = sa.select(s.measure.c.name, s.measure.c.id)
+            self._defined = dict(rows_of(connection, measures))
+            used = sa.exists().where(s.verdict.c.measure_id == s.measure.c.id)
+            self.measures = dict(rows_of(connection, measures.where(used)))
             self.measure_id = self.measures.get(filters.measure_name or "gaussian", 0)
             self._check_measure()
             self.grids = self._matching_grids(connection)
             self.on_designs = self._design_conditions(connection, designs)
-            self.on_rules = self._rule_conditions()
+            self.on_rules = self._rule_conditions(connection)
         if filters.exact_for is not None:
             from .exact_for import exact_for
 
@@ -56,7 +59,8 @@ class Selection:
         if name is not None and name not in self.measures:
             from ..measures.named import to_measure
 
-            to_measure(self.filters.measure)
+            if name not in self._defined:
+                to_measure(self.filters.measure)
             self.notes.append(
                 f"Nothing has been computed under {name}. Add --measure {name} to `catalog "
                 "compute` or `catalog populate`."
@@ -106,7 +110,7 @@ class Selection:
             found.append(_having(connection, s.run_design, [among(s.run_design.c.run_id, runs)]))
         return found
 
-    def _rule_conditions(self) -> list[Condition]:
+    def _rule_conditions(self, connection: sa.Connection) -> list[Condition]:
         filters, rule = self.filters, s.rule.c
         found = [] if filters.measure is None else [rule.measure_id == self.measure_id]
         for name, span in (("degree", filters.degree), ("mixed_degree", filters.mixed_degree)):
@@ -115,9 +119,27 @@ class Selection:
                 if span.high < inf:
                     # The true degree behind a lower bound may lie above the range.
                     found.append(~rule[f"{name}_is_bound"])
+                self._note_bounds(connection, name, span)
         if filters.positive is not None:
             found.append(rule.positive == filters.positive)
         return found
+
+    def _note_bounds(self, connection: sa.Connection, name: str, span: Range) -> None:
+        rule = s.rule.c
+        query = sa.select(rule.design_id, rule.measure_id, rule[name], rule[f"{name}_is_bound"])
+        unsettled = {
+            design
+            for design, measure, value, is_bound in rows_of(connection, query.where(s.HAS_BOUND))
+            if is_bound
+            and (value < span.low or value <= span.high < inf)
+            and (self.filters.measure is None or measure == self.measure_id)
+        }
+        chosen = sa.select(sa.func.count()).where(among(s.design.c.id, unsettled), *self.on_designs)
+        if unsettled and (count := connection.scalar(chosen)):
+            self.omissions.append(
+                f"Rules of {counted(count, 'design')} were left out, and might match: their "
+                f"{name.replace('_', ' ')} is known only as a lower bound."
+            )
 
     def _matching(self, connection: sa.Connection, *columns: Any) -> Any:
         query = sa.select(*columns).select_from(s.design).where(*self.on_designs)

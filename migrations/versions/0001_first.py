@@ -124,7 +124,7 @@ def upgrade() -> None:
     op.create_index("design_by_class", "design", ["nodes", "isomorphism_class"])
     op.create_index("design_by_grid", "design", ["grid_id"])
     op.create_index("design_by_points", "design", ["points", "grid_id"])
-    op.create_index("design_by_regular", "design", ["regular"])
+    op.create_index("design_by_regular", "design", ["regular", "strength"])
     op.create_index("design_by_strength", "design", ["strength"])
     op.create_table(
         "frontier",
@@ -317,6 +317,10 @@ def upgrade() -> None:
     op.create_index("rule_by_degree", "rule", ["degree"])
     op.create_index("rule_by_mixed_degree", "rule", ["mixed_degree"])
     op.create_index("rule_by_positive", "rule", ["positive"])
+    bound = sa.text("(degree_is_bound OR mixed_degree_is_bound)")
+    op.create_index(
+        "rule_with_bound", "rule", ["design_id"], sqlite_where=bound, postgresql_where=bound
+    )
     op.create_table(
         "weight",
         sa.Column("design_id", ID),

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+CATALOG := $(BIN)/catalog --db demo/catalog.db
+QUESTION := --levels 2 --factors 4 --points 8 --non-regular --equal-weights yes --strength 1..
+
+.PHONY: demo test lint bench docs
+
+demo: .venv/with-base
+	mkdir -p demo
+	$(CATALOG) populate starter
+	$(CATALOG) show example-2
+	@echo; echo "Which balanced halves of 2^4 carry equal weights without being regular?"
+	$(CATALOG) list $(QUESTION)
+	$(CATALOG) export weights $(QUESTION) -o demo/weights.csv
+
+test: .venv/with-test
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy catalog cli migrations benchmarks
+	$(BIN)/lint-imports
+
+bench: .venv/with-base
+	$(BIN)/python -m benchmarks $(PARTS)
+
+docs: .venv/with-base
+	$(BIN)/python docs/generate.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/with-base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+# Any extra of pyproject.toml, as in `make .venv/with-peers`.
+.venv/with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[$*]'
+	touch $@

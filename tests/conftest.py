@@ -1,0 +1,113 @@
+"""Fixtures. With CATALOG_TEST_POSTGRES set to a server's URL, `db` is a database on that server."""
+
+import os
+import shlex
+import sqlite3
+import uuid
+from contextlib import closing
+
+import pytest
+import sqlalchemy as sa
+from catalog.cli.main import cli
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from catalog.store.database import Database
+from tests.support import EXAMPLES, ROOT
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=150,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+SERVER = os.environ.get("CATALOG_TEST_POSTGRES")
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CATALOG_DB", raising=False)
+    monkeypatch.setenv("CATALOG_DEBUG", "")
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture
+def new_db(tmp_path):
+    """Makes places for catalogues."""
+    made = []
+
+    def on_server(statement):
+        engine = sa.create_engine(SERVER, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
+        with engine.connect() as connection:
+            connection.exec_driver_sql(statement)
+
+    def make():
+        name = f"test_{uuid.uuid4().hex[:12]}"
+        if not SERVER:
+            return str(tmp_path / f"{name}.db")
+        on_server(f"CREATE DATABASE {name}")
+        made.append(name)
+        return sa.make_url(SERVER).set(database=name).render_as_string(hide_password=False)
+
+    yield make
+    for name in made:
+        on_server(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def db(new_db):
+    return new_db()
+
+
+@pytest.fixture
+def run(db):
+    """Runs a command line in this process, and checks its exit status."""
+
+    def call(line, *more, status=0, db=db, stdin=None):
+        words = ["--db", str(db), *shlex.split(line), *map(str, more)]
+        result = CliRunner().invoke(cli, words, input=stdin, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        assert "unexpected fault" not in result.stderr
+        return result
+
+    return call
+
+
+@pytest.fixture
+def paper(run):
+    """The catalogue holds the paper's three examples."""
+    run("add", *sorted(EXAMPLES.glob("example-*.csv")))
+
+
+@pytest.fixture
+def sql(db):
+    """Runs a statement as another program would: in SQLite, with foreign keys off."""
+
+    def execute(statement, db=db):
+        if "://" not in str(db):
+            with closing(sqlite3.connect(db, timeout=60)) as connection, connection:
+                return connection.execute(statement).fetchall()
+        with closing(Database(db)) as database, database.transaction(write=True) as connection:
+            result = connection.execute(sa.text(statement))
+            return list(map(tuple, result)) if result.returns_rows else []
+
+    return execute
+
+
+@pytest.fixture
+def sqlite_only():
+    if SERVER:
+        pytest.skip("this is about SQLite's files")
+
+
+@pytest.fixture
+def published():
+    folder = ROOT.parent / "shared" / "designs"
+    if not folder.is_dir():
+        pytest.skip("other people's design files are not beside this checkout")
+    return folder

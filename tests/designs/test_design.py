@@ -1,0 +1,74 @@
+import hashlib
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from catalog import CatalogError, Design, indicator
+from catalog.designs.classes import classes_within, walk
+from tests import oracle
+from tests.support import EXAMPLE_1, EXAMPLE_2, EXAMPLE_3, GRIDS, grid, random_design
+
+
+def test_labels_are_permanent():
+    mixed = Design([(1, 2), (0, 0), (1, 2)], (2, 3))
+    assert [design.label for design in (EXAMPLE_1, EXAMPLE_2, EXAMPLE_3)] == [
+        "m2k4n8-fdc1d0685554",
+        "m4k2n4-519f9398fee7",
+        "m3k2n2-ff28bb2bf881",
+    ]
+    assert mixed.label == "m2x3k2n3-" + hashlib.sha256(b"2 3\n0 0\n1 2\n1 2\n").hexdigest()[:12]
+
+
+def test_the_order_of_rows_and_their_container_do_not_matter():
+    points = EXAMPLE_2.points[::-1]
+    frame = pd.DataFrame(points, columns=["A", "B"])
+    for given in (points.tolist(), points.astype(np.uint8), points.astype(float), frame):
+        assert Design(given, levels=4).label == EXAMPLE_2.label
+    assert Design(frame).factor_names == ("A", "B")
+    assert Design(points, levels=5) != EXAMPLE_2
+
+
+@pytest.mark.parametrize(
+    ("points", "levels", "message"),
+    [
+        ([], 2, "at least one point"),
+        ([(0, 1), (1,)], 2, "all of one length"),
+        ([(0, 2)], 2, "point 1, factor 2: 2 is no level"),
+        ([(1, -1)], 2, "For signs"),
+        ([(0.5, 1)], 2, "0.5 is no exponent"),
+        ([(0, float("nan"))], 2, "nan is no exponent"),
+        ([(0, 1)], (2, 2, 2), "3 levels are given for 2 factors"),
+        ([(0, 0)], 1, "at least 2"),
+    ],
+)
+def test_bad_points_are_refused(points, levels, message):
+    with pytest.raises(CatalogError, match=message):
+        Design(points, levels)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_facts_follow_their_definitions(seed):
+    design = random_design(seed, regular=seed % 4 == 0)
+    assert design.regular == oracle.is_regular(design)
+    assert list(design.gwlp) == oracle.gwlp(design)
+    true = {a: b for a in grid(design.levels) if (b := oracle.coefficient(design, a))}
+    assert dict(indicator(design)) == true
+
+
+@pytest.mark.parametrize("levels", GRIDS)
+@pytest.mark.parametrize("order", ["degrevlex", "deglex"])
+def test_walks_go_up_the_term_order(levels, order):
+    found = [tuple(row) for block in walk(levels, order) for row in block.tolist()]
+    assert found == oracle.classes(levels, order)
+
+
+def test_a_budget_keeps_whole_degrees():
+    # 2^10 has 1, 10, 45 and 120 classes of the first degrees.
+    kept = [classes_within((2,) * 10, budget) for budget in (55, 56, 175, 1024)]
+    assert [(len(c.texts), c.degree) for c in kept] == [(11, 1), (56, 2), (56, 2), (1024, None)]
+
+
+def test_notebooks_get_escaped_tables():
+    html = Design(pd.DataFrame({"<b>": [0, 1]}))._repr_html_()
+    assert "&lt;b&gt;" in html and "<td>1</td>" in html

@@ -1,0 +1,81 @@
+from contextlib import suppress
+from math import inf
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from catalog import CatalogError
+from catalog.exact.cyclotomic import read_printed
+from catalog.exact.ranges import read_levels, read_range
+from catalog.exact.syntax import parse_number, parse_polynomial
+
+PIECES = "z1 z2 z0 w3 w0 w8 i conj abs ( ) ( ) ^ ** * / + - 0 1 2 12 .5 1e3 1e 9999999 ² ٣ , .."
+texts = st.lists(st.sampled_from([*PIECES.split(), " "]), max_size=14).map("".join) | st.text(
+    max_size=20
+)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("(z1 + z2)^2", "z1**2 + 2*z1*z2 + z2^2"),
+        ("abs(z1 + i)^2", "z1*conj(z1) - i*z1 + i*conj(z1) + 1"),
+        ("conj(w3*z1*conj(z2))", "w3^2*conj(z1)*z2"),
+        ("-z1^2", "0 - z1*z1"),
+        ("0.1 + 2e-1", "3/10"),
+        ("1/2*i", "i/2"),
+        ("w5^-1", "w5^4"),
+    ],
+)
+def test_equal_polynomials(left, right):
+    assert parse_polynomial(left).terms == parse_polynomial(right).terms
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "cause"),
+    [
+        ("z1 + * z2", 6, "expected a number"),
+        ("2 z1", 3, "write * between"),
+        ("(z1", 4, "expected ')'"),
+        ("abs(z1)^3", 1, "even power"),
+        ("1/z1", 3, "only numbers divide"),
+        ("1/(1 + w2)", 3, "division by zero"),
+        ("z1^0.5", 4, "whole number"),
+        ("__import__('os')", 1, "expected a number"),
+    ],
+)
+def test_errors_point_at_their_place(text, column, cause):
+    with pytest.raises(CatalogError) as caught:
+        parse_polynomial(text)
+    first, shown, pointer = str(caught.value).split("\n")
+    assert cause in first and f"column {column}" in first
+    assert (shown, pointer) == (f"  {text}", " " * (column + 1) + "^")
+
+
+@settings(max_examples=600)
+@given(texts)
+def test_any_text_gives_a_polynomial_that_reads_back_or_our_error(text):
+    try:
+        polynomial = parse_polynomial(text)
+    except CatalogError as error:
+        assert str(error)
+    else:
+        assert parse_polynomial(str(polynomial)).terms == polynomial.terms
+
+
+@settings(max_examples=400)
+@given(texts)
+def test_any_text_gives_a_range_levels_and_a_number_or_our_error(text):
+    with suppress(CatalogError):
+        assert read_range(text).low <= read_range(text).high
+    with suppress(CatalogError):
+        assert min(read_levels(text)) >= 2
+    with suppress(CatalogError):
+        number = read_printed(text)
+        assert parse_number(str(number)) == number
+
+
+def test_ranges():
+    found = [tuple(read_range(x)) for x in ("8", "4..12", "3..", "..0", range(2, 5), (None, 3))]
+    assert found == [(8, 8), (4, 12), (3, inf), (-inf, 0), (2, 4), (-inf, 3)]
