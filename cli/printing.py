@@ -81,7 +81,7 @@ def progress(title: str, total: int | None, done: int = 0) -> Iterator[Callable[
     def print_line(step: int) -> None:
         nonlocal done, shown
         done += step
-        if time.monotonic() - shown > _LINE_SECONDS:
+        if time.monotonic() - shown > _LINE_SECONDS and done != total:
             shown = time.monotonic()
             note(f"{title}: {done:,}{f' of {total:,}' if total else ''} designs, {rate()}")
 

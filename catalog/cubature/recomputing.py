@@ -64,8 +64,11 @@ def recomputed(
     }
     bases_ = [basis._replace(name=renamed.get(basis.name, basis.name)) for basis in whole.bases]
     rules_ = [rule._replace(basis=renamed.get(rule.basis, rule.basis)) for rule in whole.rules]
+    bases_ = _in_order_of(record.bases, bases_)
+    order = [basis.name for basis in bases_]
+    rules_.sort(key=lambda rule: order.index(rule.basis))
     return fresh._replace(
-        bases=_in_order_of(record.bases, bases_),
+        bases=bases_,
         verdicts=whole.verdicts,
         rules=_in_order_of(record.rules, rules_),
     )

@@ -62,6 +62,7 @@ def guess_coding(columns: Sequence[Column], levels: Exponents | None) -> str:
     cells = {cell for column in columns for cell in column.counts}
     values = {number(cell) for cell in cells}
     if all(turn(cell) is not None for cell in cells):
+        _check_signs(columns)
         return "roots"
     for column in columns:
         _check_one_kind(column, columns)
@@ -79,6 +80,14 @@ def guess_coding(columns: Sequence[Column], levels: Exponents | None) -> str:
     return (
         "labels" if sparse and beyond and not any({base, base + 1} <= x for x in beyond) else coding
     )
+
+
+def _check_signs(columns: Sequence[Column]) -> None:
+    """A lone dash among 1 and -1 is more likely a blank, or a row of units, than a level."""
+    for column in columns:
+        if column.counts["-"] == 1 and {"1", "-1"} <= column.counts.keys():
+            cause = "'-' stands among 1 and -1. Correct it, or use --coding roots to read it as -1."
+            raise column.refusal("-", cause)
 
 
 def _check_one_kind(column: Column, columns: Sequence[Column]) -> None:

@@ -11,6 +11,7 @@ from .cells import number, tidy
 from .table import Column, Line, columns_from, find_table, table_width
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
+COMMENT = re.compile(r'\s*"?(#+(\s|$)|##|% |//|```)')
 _WIDE_GAP = "  "
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _RULE = re.compile(r"[-=+|:\s]*(-{3}|={3})[-=+|:\s]*")
@@ -32,9 +33,7 @@ def numbered_lines(text: str) -> list[Text]:
 def text_columns(
     text: str, delimiter: str | None, header: bool | None, notes: list[str]
 ) -> list[Column]:
-    lines = [
-        line for line in numbered_lines(text) if not re.match(r'\s*"?(#+(\s|$)|##|% |//)', line[1])
-    ]
+    lines = [line for line in numbered_lines(text) if not COMMENT.match(line[1])]
     mark = None if delimiter is None else DELIMITERS.get(delimiter, delimiter)
     if mark is not None and len(mark) > 1:
         raise CatalogError(f"the delimiter is one character or one of {', '.join(DELIMITERS)}.")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..errors import CatalogError
 from ..exact.text import Exponents, abridged
-from .cells import identity, is_missing, number, turn
+from .cells import identity, is_missing, natural_key, number, turn
 from .table import Column
 
 _BOOKKEEPING = {
@@ -72,6 +72,10 @@ def guess_factors(
     kept = [column for column in kept if column not in left_out]
     if not kept:
         raise CatalogError("it holds no design: no column is a factor. Name some with --columns.")
+    ordered = sorted(kept, key=lambda column: natural_key(column.name or ""))
+    if ordered != kept and [c.name for c in ordered] == [f"z{j + 1}" for j in range(len(kept))]:
+        notes.append("Took the columns in the order of their names z1, z2, …, as polynomials do.")
+        return ordered
     return kept
 
 

@@ -11,7 +11,7 @@ from ..measures.discrete import Discrete
 from ..measures.gaussian import Gaussian
 from ..measures.table import MomentTable
 from .cells import tidy
-from .delimited import numbered_lines
+from .delimited import COMMENT, numbered_lines
 from .files import Source, decode, read_bytes, source_name
 from .table import Line, table_width
 from .workbook import sheet_lines
@@ -23,7 +23,9 @@ def _rows(source: Source) -> list[Line]:
         rows = sheet_lines(data, None, [])
     else:
         lines = numbered_lines(decode(data, None, []))
-        lines = [line for line in lines if not re.match(r'\s*"?(#|sep=)', line[1])]
+        # Not every # starts a comment: #DIV/0! stands where a number should.
+        aside = re.compile(rf'{COMMENT.pattern}|\s*"?(sep=|#(?![A-Z/0]+[!?]|N/A))')
+        lines = [line for line in lines if not aside.match(line[1])]
         mark = next((m for m in "\t;,|" if lines and m in lines[-1][1]), ",")
         try:
             rows = [
@@ -71,6 +73,10 @@ def _number(row: Line, j: int) -> Cyclotomic:
             raise CatalogError(
                 f"the comma in {row.cells[j]} may mark decimals or thousands. "
                 "Use a point, or neither."
+            )
+        if re.fullmatch(r"\([0-9.,]+\)", row.cells[j]):
+            raise CatalogError(
+                f"{row.cells[j]} may be a spreadsheet's negative number. Drop the brackets."
             )
         return parse_number(re.sub(r"(?<=\d),(?=\d)", ".", row.cells[j]))
 

@@ -24,6 +24,7 @@ def write_plot(record: Record, rule: RuleRecord | None, path: Path, form: str) -
     figure = optional_module("matplotlib.figure", "plot").Figure(
         figsize=(13.5, 5), layout="constrained"
     )
+    figure.get_layout_engine().set(wspace=0.07)
     nodes, coefficients, precision = figure.subplots(1, 3)
     levels = read_vector(record.levels)
     name = f"{abridged(record.names[0])} · " if record.names else ""
@@ -82,12 +83,16 @@ def _nodes(axes: Any, record: Record, rule: RuleRecord | None, levels: Exponents
         _pairs(axes, nodes, weights, levels)
         return
     x, y, side = _lay_out(axes, levels, nodes, "exponents")
-    sizes = max(25, min(900, (170 / side) ** 2)) * np.abs(weights) / (np.abs(weights).max() or 1)
+    sizes = (
+        max(min(25, 8000 / len(nodes)), min(900, (170 / side) ** 2))
+        * np.abs(weights)
+        / (np.abs(weights).max() or 1)
+    )
     real = weights.imag == 0
     for label, chosen, style in (
         ("positive", real & (weights.real > 0), {"marker": "o", "color": _BLUE}),
         ("negative", real & (weights.real < 0), {"marker": "s", "color": _ORANGE}),
-        ("not real", ~real, {"marker": "D", "color": _GREEN}),
+        ("not real", ~real, {"marker": "P", "color": _GREEN}),
         ("zero", weights == 0, {"marker": "x", "color": "black"}),
     ):
         if chosen.any():
@@ -160,7 +165,7 @@ def _coefficients(axes: Any, record: Record, levels: Exponents) -> None:
         xlabel="total degree",
         ylabel="|b| / b₀",
         ylim=(0, 1.1),
-        xlim=(-0.5, top + 0.6),
+        xlim=(-0.5 - top / 30, top + 0.6 + top / 30),
         title=f"Non-zero coefficients{cut}",
     )
     axes.locator_params(axis="x", integer=True)
@@ -188,10 +193,12 @@ def _precision(axes: Any, rule: RuleRecord, levels: Exponents) -> None:
         degrees = every.vectors.sum(axis=1)
         total, exact = np.bincount(degrees), np.bincount(degrees, kinds < 2)
         steps = np.arange(len(total))
-        bars = axes.bar(steps, exact / total, color=_BLUE, label="exact")
+        width = 0.8 if len(steps) <= 30 else 1
+        bars = axes.bar(steps, exact / total, width, color=_BLUE, label="exact")
         axes.bar(
             steps,
             1 - exact / total,
+            width,
             bottom=exact / total,
             color=_GREY,
             hatch="//",

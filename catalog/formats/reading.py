@@ -13,6 +13,7 @@ from ..exact.integers import IntArray
 from ..exact.ranges import read_levels
 from ..exact.text import Exponents, abridged, counted
 from . import oapackage
+from .cells import number
 from .codings import decode_columns
 from .delimited import text_columns
 from .factors import guess_factors, named_columns
@@ -116,7 +117,7 @@ def _from_table(table: list[Column], options: Options, notes: list[str]) -> Read
         0, f"{first} {'column' if len(columns) == 1 else 'columns'} {abridged(used, 400)}."
     )
     if coding == "labels":
-        notes += _centre_points(whole)
+        notes += _centre_points(whole) + _rare_labels(whole, columns)
     elif not options.levels and coding != "roots":
         notes += _unused_levels(whole, columns)
     return Reading(designs, notes)
@@ -150,6 +151,19 @@ def _centre_points(design: Design) -> list[str]:
         f"Warning: {seen}. Such rows were kept, and make three levels of two. Delete them to "
         "catalogue the two-level design."
     ]
+
+
+def _rare_labels(design: Design, columns: Sequence[Column]) -> list[str]:
+    notes = []
+    for column, exponents, labels in zip(columns, design.points.T, design.level_labels or ()):
+        counts = np.bincount(exponents)
+        rare = labels[int(counts.argmin())]
+        if (counts == 1).sum() == 1 and counts.max() > 2 and number(rare) is None:
+            notes.append(
+                f"Warning: {abridged(rare)!r} occurs only once in column {column.title}. It was "
+                "taken as a level of its own: correct it if it is a slip."
+            )
+    return notes
 
 
 def _unused_levels(design: Design, columns: Sequence[Column]) -> list[str]:

@@ -54,6 +54,7 @@ SAVED = {
     "comments": "# pilot study\n" + table().replace("\n", "\n# a remark\n", 2),
     "title": "Screening design, March\n\n" + table(),
     "padded title": "Screening design,,,\n,,,\n" + table() + ",,,\n",
+    "fenced": f"```csv\n{table()}```\n",
     "empty rows": table().replace("\n", "\n\n"),
     "case and spaces": table(("high", "low")).replace("low", " LOW ", 3).replace("high", "High", 2),
     "mark": table().encode("utf-8-sig"),
@@ -109,6 +110,8 @@ def test_workbooks():
 
 
 def test_guesses_are_reported():
+    slip = table(("new", "old")).replace("old", "old.", 1)
+    assert "'old.' occurs only once" in read(slip).notes[-1]
     designs, notes = read(SAVED["Minitab"])
     assert designs[0].factor_names == tuple(NAMES)
     assert "coding roots" in notes[0] and "Feed rate" in notes[0]
@@ -124,6 +127,7 @@ def test_guesses_are_reported():
         ("1,i\n-1,-i\n", {}, [(0, 1), (2, 3)], 4),
         ("1,w3\n-1,1\n", {}, [(0, 2), (3, 0)], 6),
         ("1 -1\n-1 1\n", {"levels": (4,)}, [(0, 2), (2, 0)], 4),
+        ("z2,z1\n0,1\n0,0\n", {}, [(1, 0), (0, 0)], 2),
         ("0 0\n2 0\n", {}, [(0, 0), (2, 0)], (3, 2)),
         ("0,100\n50,0\n100,50\n", {}, [(0, 2), (1, 0), (2, 1)], 3),
         ("1,1\n1,1\n", {"coding": "exponents"}, [(1, 1), (1, 1)], 2),
@@ -145,6 +149,7 @@ def test_codings(text, options, points, levels):
         ("A,B\n0,1\n1,x\n1,0\n", {}, "line 3, column \"B\": 'x' is no level"),
         ("0,1\n1,2\n", {"levels": (2,)}, "line 2, column 2: 2 is no level"),
         ("1,0,0\n2,0,1\n3,1,0\n4,1,1\n5,0,0\n6,1,1\n", {}, "--columns"),
+        ("A,B\n-,-\n1,-1\n-1,1\n", {}, "line 2, column \"A\": '-' stands among"),
         ("", {}, "holds no design"),
         ("Dear colleague, the design follows tomorrow.", {}, "holds no design"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "holds no design"),
@@ -194,6 +199,13 @@ def test_generators_with_more_levels():
     assert from_generators("a b ab2", (3,)) == Design(points)
     with pytest.raises(CatalogError, match="generator 3, 'ac': c is no basic factor"):
         from_generators("a b ac")
+
+
+@pytest.mark.parametrize("mass", ["#DIV/0!", "#N/A", "(0.5)", '"1,000"', ""])
+def test_a_doubtful_number_in_a_measure_is_refused(mass):
+    Path("m.csv").write_text(f"#two atoms\nmass,z1\n1/2,i\n{mass},1\n")
+    with pytest.raises(CatalogError, match=r"m\.csv, line 4, column 1"):
+        read_atoms("m.csv", "m")
 
 
 CELLS = [

@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import socket
 import subprocess
@@ -107,8 +108,10 @@ def test_arrays_say_which_factors_they_are_complete_for(run):
 
 def test_progress_without_a_terminal_is_plain_lines(run, monkeypatch):
     monkeypatch.setattr("catalog.cli.printing._LINE_SECONDS", -1)
-    last = run("populate all --factors 3 --jobs 1").stderr.splitlines()[-1]
-    assert last.startswith("Run 1: 21 of 21 designs, ") and last.endswith(" a second")
+    lines = run("populate all --factors 3 --jobs 1").stderr.splitlines()
+    assert lines and all(
+        re.fullmatch(r"Run 1: \d+ of 21 designs, [\d,]+ a second", x) for x in lines
+    )
 
 
 @contextmanager

@@ -5,11 +5,11 @@ import pytest
 from tests.support import EXAMPLE_1, EXAMPLE_2, PAPER_BASIS, exports, rows
 
 OWN = f"design_id = (SELECT id FROM design WHERE label = '{EXAMPLE_1.label}')"
-OTHER_NUMBER = "(SELECT id FROM number WHERE exact = '1/8 + 1/8*i')"
+WRONG = "number_id = (SELECT id FROM number WHERE exact = '1/8 + 1/8*i')"
 DAMAGE = {
-    f"UPDATE coefficient SET number_id = {OTHER_NUMBER} WHERE {OWN} AND position = 2": "coefficient of",
+    f"UPDATE coefficient SET {WRONG} WHERE {OWN} AND position = 2": "coefficient of",
     f"DELETE FROM coefficient WHERE {OWN} AND position = 3": "wrong or missing",
-    f"UPDATE weight SET number_id = {OTHER_NUMBER} WHERE {OWN} AND node_position = 2": "do not integrate",
+    f"UPDATE weight SET {WRONG} WHERE {OWN} AND node_position = 2": "do not integrate",
     f"DELETE FROM weight WHERE {OWN} AND node_position = 2": "lacks weights",
     f"UPDATE rule SET degree = 2 WHERE {OWN}": "the degree of",
     f"UPDATE rule SET mixed_degree = 0 WHERE {OWN}": "the mixed degree of",
