@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from math import fsum
 
 import numpy as np
@@ -137,11 +138,14 @@ def weight_norm(weights: Iterable[Number]) -> float:
 
 def numbers(values: Iterable[Cyclotomic]) -> list[Number]:
     values = list(values)
-    known = {}
-    for key, value in {id(value): value for value in values}.items():
-        approximate = complex(value)
-        known[key] = Number(str(value), approximate.real, approximate.imag)
+    known = {key: _number(value) for key, value in {id(x): x for x in values}.items()}
     return [known[id(value)] for value in values]
+
+
+@lru_cache(maxsize=4096)
+def _number(value: Cyclotomic) -> Number:
+    approximate = complex(value)
+    return Number(str(value), approximate.real, approximate.imag)
 
 
 def _basis_record(name: str, measure: str | None, basis: Basis) -> BasisRecord:

@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 
 from .. import limits
-from ..designs.classes import walk
+from ..designs.classes import ascending
 from ..designs.design import Design, differences
 from ..designs.differences import AliasSets
 from ..errors import CatalogError, OutOfReach, located
@@ -52,7 +52,7 @@ def standard_basis(design: Design, order: str = "degrevlex") -> Basis:
 def _alias_leaders(design: Design, order: str) -> IntArray:
     """On a coset, monomials of different alias sets are orthogonal, so one of each is a basis."""
     found, missing = [], len(design.nodes)
-    for block in walk(design.levels, order, keep=AliasSets(differences(design)).first_met):
+    for block in ascending(design.levels, order, keep=AliasSets(differences(design)).first_met):
         found.append(block)
         missing -= len(block)
         if not missing:
@@ -67,7 +67,7 @@ def _fill(span: Span, design: Design, order: str) -> bool:
         return ~_among(parents, span.skipped)
 
     aliases = AliasSets(differences(design))
-    for block in walk(design.levels, order, keep=aliases.first_met, extend=not_skipped):
+    for block in ascending(design.levels, order, keep=aliases.first_met, extend=not_skipped):
         span.offer(block)
         if not span.missing:
             break

@@ -1,12 +1,13 @@
 """Which monomials a set of weights integrates exactly, and through which degree."""
 
-from math import inf
+from collections.abc import Iterator
+from math import inf, prod
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import limits
-from ..designs.classes import UNBOUNDED, walk
+from ..designs.classes import SMALL_GRID, UNBOUNDED, classes_within, walk
 from ..designs.design import Design, differences
 from ..designs.differences import AliasSets
 from ..errors import MissingMoment, OutOfReach
@@ -45,7 +46,8 @@ class Tester:
         self._work += alpha.size + len(alpha) * self._sums.cost
         null = ~self._measure._may_be_nonzero(alpha, beta)
         exact = np.zeros(len(alpha), dtype=bool)
-        exact[null] = self._sums.vanishes(gamma[null])
+        if null.any():
+            exact[null] = self._sums.vanishes(gamma[null])
         missed = null & ~exact
         rest = np.flatnonzero(~null)
         for start in range(0, len(rest), 64):
@@ -77,30 +79,47 @@ class Degree(NamedTuple):
     is_bound: bool = False
 
 
-def exact_degree(
-    design: Design, sums: Sums, masses: Masses, measure: Measure, *, mixed: bool
-) -> Degree:
-    """The largest t such that every monomial of total degree at most t is exact."""
-    if measure._agrees_everywhere(masses, mixed):
+def degree_of(design: Design, sums: Sums, masses: Masses, measure: Measure) -> Degree:
+    """The largest t such that every z^α of total degree at most t is exact."""
+    if measure._agrees_everywhere(masses, False):
         return Degree(inf)
-    if not mixed:
-        # Where all these moments are zero, the multiples of an alias add nothing new.
-        extend = AliasSets(differences(design)).first_met if measure._circular else None
-        monomials = walk((UNBOUNDED,) * design.factors, extend=extend)
-    else:
-        keep = coprime if measure._on_torus else None
-        monomials = walk((UNBOUNDED,) * 2 * design.factors, keep=keep)
     tester = Tester(sums, measure)
+    if measure._circular and prod(design.levels) <= SMALL_GRID:
+        # Unless 1 is missed, z_j^m is: it has the same sum, and the moment 0.
+        classes = classes_within(design.levels, SMALL_GRID).vectors
+        missed = classes[~tester.exact(classes)].sum(axis=1)
+        return Degree(int(missed.min(initial=min(design.levels))) - 1)
+    # Where all these moments are zero, the multiples of an alias add nothing new.
+    extend = AliasSets(differences(design)).first_met if measure._circular else None
+    monomials = walk((UNBOUNDED,) * design.factors, extend=extend)
+    return _first_miss(tester, ((block, 0 * block) for block in monomials), inf)
+
+
+def mixed_degree_of(sums: Sums, masses: Masses, measure: Measure, plain: Degree) -> Degree:
+    """The same over z^α·conj(z)^β, which cannot exceed the `plain` degree."""
+    most = inf if plain.is_bound else plain.value
+    if most <= 0 or measure._agrees_everywhere(masses, True):
+        return Degree(most if most <= 0 else inf)
+    keep = coprime if measure._on_torus else None
+    monomials = walk((UNBOUNDED,) * 2 * masses.turns.shape[1], keep=keep)
+    parts = ((block[:, ::2], block[:, 1::2]) for block in monomials)
+    return _first_miss(Tester(sums, measure), parts, most)
+
+
+def _first_miss(
+    tester: Tester, monomials: Iterator[tuple[IntArray, IntArray]], most: float
+) -> Degree:
     degree = 0
-    for block in monomials:
-        if block[0].sum() > degree:
+    for alpha, beta in monomials:
+        if alpha[0].sum() + beta[0].sum() > degree:
             if tester.obstacle:
                 break
+            if degree == most:
+                return Degree(degree)
             degree += 1
         if tester.exhausted:
             break
-        parts = (block[:, ::2], block[:, 1::2]) if mixed else (block, None)
-        if tester.test(*parts, until_miss=True)[1].any():
+        if tester.test(alpha, beta, until_miss=True)[1].any():
             return Degree(degree - 1)
     return Degree(degree - 1, is_bound=True)
 

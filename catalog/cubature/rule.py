@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import limits
-from ..designs.design import NOTEBOOK_ROWS, Design, node_weights, point_sums, turns
+from ..designs.design import NOTEBOOK_ROWS, Design, equal_sums, node_weights, turns
 from ..errors import CatalogError, OutOfReach
 from ..exact.cyclotomic import ZERO, Cyclotomic
 from ..exact.integers import pairing, vector_texts
@@ -23,7 +23,7 @@ from ..measures.gaussian import StandardGaussian
 from ..measures.measure import Masses, Measure, exact_moment
 from ..measures.named import measure_on
 from .bases import Basis, GivenBasis, checked_basis, standard_basis
-from .exactness import Degree, Tester, exact_degree
+from .exactness import Degree, Tester, degree_of, mixed_degree_of
 
 ComplexArray = NDArray[np.complex128]
 
@@ -125,11 +125,11 @@ class Rule:
 
     @cached_property
     def _degree(self) -> Degree:
-        return exact_degree(self.design, self._sums, self._masses, self.measure, mixed=False)
+        return degree_of(self.design, self._sums, self._masses, self.measure)
 
     @cached_property
     def _mixed_degree(self) -> Degree:
-        return exact_degree(self.design, self._sums, self._masses, self.measure, mixed=True)
+        return mixed_degree_of(self._sums, self._masses, self.measure, self._degree)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Rule, (self.design, self.basis, self.measure, self.exact_weights)
@@ -146,10 +146,6 @@ class Rule:
 
 def equal_weights(design: Design) -> tuple[Cyclotomic, ...]:
     return node_weights(design, Fraction(1, len(design)))
-
-
-def equal_sums(design: Design) -> Sums:
-    return point_sums(design, Fraction(1, len(design)))
 
 
 def interpolatory_rule(

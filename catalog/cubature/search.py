@@ -6,8 +6,8 @@ from math import gcd
 
 import numpy as np
 
-from ..designs.classes import walk
-from ..designs.design import Design, differences
+from ..designs.classes import ascending
+from ..designs.design import Design, differences, equal_sums
 from ..designs.differences import AliasSets
 from ..errors import MissingMoment, OutOfReach
 from ..exact.integers import prime_factors
@@ -17,7 +17,7 @@ from .bases import Basis, proven_basis, standard_basis
 from .elimination import Span, attempts
 from .exactness import Tester
 from .records import REASONS
-from .rule import Rule, equal_sums, equal_weights
+from .rule import Rule, equal_weights
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def _decide(span: Span, design: Design, measure: Measure) -> str | None:
     aliases = AliasSets(differences(design))
     # Where the moments are zero, exactness is the same throughout an alias set.
     circular = measure._circular_below(design.levels)
-    for block in walk(design.levels, keep=aliases.first_met if circular else None):
+    for block in ascending(design.levels, "degrevlex", aliases.first_met if circular else None):
         if tester.exhausted:
             span.finish()
             if span.missing:

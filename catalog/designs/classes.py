@@ -15,6 +15,8 @@ Test = Callable[[IntArray], Mask]
 
 # The bound of an exponent that has none. Walks stop long before it, and it fits their 16 bits.
 UNBOUNDED = 2**15 - 1
+# Up to this size, it is quicker to treat all classes at once than to prune them degree by degree.
+SMALL_GRID = 128
 
 
 def walk(
@@ -43,6 +45,21 @@ def walk(
             _children(block[extend(block)] if extend else block, bounds, order)
             for block in blocks(np.concatenate(parents), 4 * len(bounds) ** 2)
         )
+
+
+def ascending(
+    levels: Exponents, order: str, keep: Test | None, extend: Test | None = None
+) -> Iterator[IntArray]:
+    """A `walk` for callers to whom pruning only saves work. A small grid comes in one block."""
+    if prod(levels) > SMALL_GRID:
+        return walk(levels, order, keep, extend)
+    block = _whole(levels, order)
+    return iter([block[keep(block)] if keep else block])
+
+
+@lru_cache(maxsize=64)
+def _whole(levels: Exponents, order: str) -> IntArray:
+    return np.concatenate(list(walk(levels, order)))
 
 
 def _children(parents: IntArray, bounds: Exponents, order: str) -> IntArray:

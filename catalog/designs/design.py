@@ -105,6 +105,10 @@ class Design:
         rows, order = self._turns
         return generated_subgroup((rows - rows[0]) % order, order)
 
+    @cached_property
+    def _equal_sums(self) -> Sums:
+        return point_sums(self, Fraction(1, len(self)))
+
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Design)
@@ -141,6 +145,11 @@ def turns(design: Design) -> tuple[IntArray, int]:
 def differences(design: Design) -> Subgroup:
     """The subgroup that the differences of the nodes generate, in the units of `turns`."""
     return design._differences
+
+
+def equal_sums(design: Design) -> Sums:
+    """Sums over the design with equal weights."""
+    return design._equal_sums
 
 
 def point_sums(design: Design, weight: Fraction) -> Sums:

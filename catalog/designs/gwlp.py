@@ -33,16 +33,21 @@ def word_length_pattern(
     profiles = prod(count + 1 for count in kinds.values())
     dtype = np.min_scalar_type(profiles)
     columns = np.ascontiguousarray(nodes.T, dtype=np.int16)
+    parts = {m: columns[np.array(levels) == m] for m in kinds}
     pairs: Counter[int] = Counter()
     # A coset looks the same from each of its points.
-    for rows in blocks(np.arange(1 if regular else len(nodes)), len(nodes)):
+    for rows in blocks(np.arange(1 if regular else len(nodes)), nodes.size):
         profile = np.zeros((len(rows), len(nodes)), dtype=dtype)
-        for column, m in zip(columns, levels):
-            profile += (column[rows, None] == column) * np.array(places[m], dtype=dtype)
-        seen, index = np.unique(profile, return_inverse=True)
-        counts = np.zeros(len(seen), dtype=np.int64)
-        np.add.at(counts, index.ravel(), np.outer(repeats[rows], repeats).ravel())
-        pairs.update(dict(zip(seen.tolist(), counts.tolist())))
+        for m, part in parts.items():
+            agreements = (part[:, rows, None] == part[:, None]).sum(axis=0, dtype=dtype)
+            profile += agreements * np.array(places[m], dtype=dtype)
+        few = profiles <= profile.size
+        seen, index = (
+            (np.arange(profiles), profile) if few else np.unique(profile, return_inverse=True)
+        )
+        # There are at most 2^36 pairs, so these floating-point sums are exact.
+        counts = np.bincount(index.ravel(), np.outer(repeats[rows], repeats).ravel())
+        pairs.update({key: int(n) for key, n in zip(seen.tolist(), counts.tolist()) if n})
     total = fmpz_poly([])
     for key, count in pairs.items():
         term = fmpz_poly([count])

@@ -1,6 +1,8 @@
 import json
 import random
 import shlex
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -194,3 +196,13 @@ def test_a_filter_says_when_a_lower_bound_cannot_answer_it(run, measures):
     for span, count, doubt in (("0..", "1", False), ("1..", "0", True), ("0", "0", True)):
         result = run(f"list --count --degree {span}")
         assert (result.stdout.strip(), "lower bound" in result.stderr) == (count, doubt)
+
+
+def test_queries_load_no_heavy_library(db, paper):
+    script = (
+        "import sys; from catalog.cli.main import cli\n"
+        "for line in ('--help', 'list --degree 1', 'show example-1', 'export weights'):\n"
+        "    cli(['--db', sys.argv[1], *line.split()], standalone_mode=False)\n"
+        "assert not {'numpy', 'pandas', 'flint', 'alembic', 'igraph'} & set(sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script, db], capture_output=True).stderr == b""

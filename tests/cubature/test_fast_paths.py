@@ -25,7 +25,7 @@ from catalog.exact.modular import embedding
 from catalog.families.starter import NAMED
 from catalog.measures.named import measure_on, to_measure
 from tests import oracle
-from tests.support import EXAMPLE_1, EXAMPLE_2, grid, random_coset, random_design, vector
+from tests.support import EXAMPLE_2, grid, random_coset, random_design, vector
 
 
 @pytest.mark.parametrize("seed", range(72))
@@ -134,7 +134,7 @@ def test_what_is_unknown_is_reported_as_unknown(monkeypatch):
     assert (rule.degree, rule.degree_is_bound) == (1, True)
     assert equal_weight_search(Design([(0,), (1,), (2,)]), table).verdict == "undecided"
     monkeypatch.setattr(limits, "WALK_MONOMIALS", 3)
-    assert equal_weight_search(EXAMPLE_1).verdict == "undecided"
+    assert equal_weight_search(NAMED["PB12"]()).verdict == "undecided"
 
 
 def test_integrate_takes_vectorised_functions():

@@ -1,0 +1,85 @@
+"""The docs' examples run, page by page, and print what the page says. `...` stands for any text."""
+
+import doctest
+import re
+import shlex
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+from catalog.cli.main import cli
+from click.testing import CliRunner
+
+from catalog import limits
+from catalog.store import schema
+from docs.generate import commands_page
+from tests.support import EXAMPLES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def check_console(block):
+    for call in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.M)[1:]:
+        line, _, shown = call.partition("\n")
+        program, *words = shlex.split(line)
+        if program == "cat":
+            with open(words[0], encoding="utf-8") as file:
+                printed = file.read()
+        else:
+            result = CliRunner().invoke(cli, words)
+            assert result.exit_code == shown.startswith("Error:"), result.output
+            # Progress depends on the machine's speed.
+            printed = re.sub(r".* a second\n", "", result.output)
+        assert doctest.OutputChecker().check_output(shown, printed, FLAGS), f"{line}\n{printed}"
+
+
+def check_sql(block):
+    query, _, shown = block.partition(";\n")
+    with closing(sqlite3.connect("catalog.db")) as connection:
+        found = ["-- " + " | ".join(map(str, row)) for row in connection.execute(query)]
+    assert found == shown.splitlines()
+
+
+@pages
+def test_examples(page):
+    shutil.copytree(EXAMPLES, "docs/examples")
+    names = {}
+    for kind, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S):
+        if kind == "console":
+            check_console(block)
+        elif kind == "sql":
+            check_sql(block)
+        elif kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+            names = test.globs
+
+
+@pages
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists()
+
+
+def test_the_command_reference_is_current():
+    assert text_of("commands.md") == commands_page(), "run `make docs`"
+    assert all("Example:" in part for part in commands_page().split("\n## ")[1:])
+
+
+def test_every_limit_is_stated():
+    stated = dict(re.findall(r"`([A-Z_]+)` \| ([\d,^]+) ", text_of("limits.md")))
+    values = {
+        k: 2 ** int(v[2:]) if "^" in v else int(v.replace(",", "")) for k, v in stated.items()
+    }
+    assert values == {name: value for name, value in vars(limits).items() if name.isupper()}
+
+
+def test_every_table_is_described():
+    assert all(f"`{name}`" in text_of("schema.md") for name in schema.metadata.tables)
