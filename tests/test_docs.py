@@ -69,7 +69,9 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_command_reference_is_current():
-    assert text_of("commands.md") == commands_page(), "run `make docs`"
+    # Words only, as the layout is click's to change.
+    stored, current = (re.findall(r"\w+", x) for x in (text_of("commands.md"), commands_page()))
+    assert stored == current, "run `make docs`"
     assert all("Example:" in part for part in commands_page().split("\n## ")[1:])
 
 

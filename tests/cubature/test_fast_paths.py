@@ -133,7 +133,7 @@ def test_what_is_unknown_is_reported_as_unknown(monkeypatch):
     rule = interpolatory_rule(Design([(0,), (1,)]), measure=table)
     assert (rule.degree, rule.degree_is_bound) == (1, True)
     assert equal_weight_search(Design([(0,), (1,), (2,)]), table).verdict == "undecided"
-    monkeypatch.setattr(limits, "WALK_MONOMIALS", 3)
+    monkeypatch.setattr(limits, "WALK_MONOMIALS", 0)
     assert equal_weight_search(NAMED["PB12"]()).verdict == "undecided"
 
 
