@@ -64,7 +64,7 @@ def test_a_prime_that_misleads_changes_no_answer(monkeypatch):
 
     def answers(seed):
         rng = random.Random(seed)
-        m, k, n = rng.choice([(2, 8, 32), (2, 9, 32), (3, 4, 30), (4, 3, 24)])
+        m, k, n = rng.choice([(2, 8, 32), (2, 11, 32), (3, 4, 30), (4, 3, 24)])
         design = Design(rng.sample(grid((m,) * k), n), m)
         rule = equal_weight_search(design).rule
         try:
