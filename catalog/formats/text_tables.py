@@ -11,8 +11,6 @@ from typing import Any
 from ..exact.text import abridged, grid_text, printable, read_vector
 from .columns import Rows
 
-TEXT_FORMATS = ("table", "csv", "tsv", "json")
-
 Converters = dict[str, Callable[[Any], Any]]
 
 

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 
 T = TypeVar("T")
+Condition = sa.ColumnElement[bool]
 
 # Under the smallest limit that any SQLite has had.
 _VARIABLES = 990
@@ -29,7 +30,7 @@ def insert(connection: sa.Connection, table: sa.Table, cells: Sequence[object]) 
             connection.exec_driver_sql(start + ",".join([row] * (step // width)), groups)
 
 
-def among(column: Any, ids: Iterable[int]) -> sa.ColumnElement[bool]:
+def among(column: Any, ids: Iterable[int]) -> Condition:
     """`column IN ids`, written into the statement, so that there may be any number of them."""
     wanted = sorted(set(map(int, ids)))
     if not wanted:
@@ -37,7 +38,7 @@ def among(column: Any, ids: Iterable[int]) -> sa.ColumnElement[bool]:
     if wanted[-1] - wanted[0] == len(wanted) - 1:
         return sa.between(column, wanted[0], wanted[-1])
     listed = sa.literal_column(f"({','.join(map(str, wanted))})", sa.Integer)
-    condition: sa.ColumnElement[bool] = column.op("IN", is_comparison=True)(listed)
+    condition: Condition = column.op("IN", is_comparison=True)(listed)
     return condition
 
 

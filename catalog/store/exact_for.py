@@ -1,7 +1,5 @@
 """The filter `exact_for`: by stored precision where that decides, and else by the weights."""
 
-from typing import TYPE_CHECKING
-
 import sqlalchemy as sa
 
 from ..cubature.analysis import rule_of
@@ -14,62 +12,65 @@ from ..exact.text import Exponents, read_vector, vector_text
 from ..measures.measure import Measure
 from ..measures.named import measure_on
 from . import schema as s
-from .bulk import among, pieces, rows_of
+from .bulk import Condition, among, pieces, rows_of
+from .database import Database
+from .filters import Filters
 from .loading import record_pages
 from .measures import find_measure
 from .shared import digest
 
-if TYPE_CHECKING:
-    from .selection import Condition, Selection
-
 _POSITIONS = 2**20
 
 
-def exact_for(selection: "Selection", text: str) -> "Condition":
-    """The condition that a rule is exact for every monomial of the polynomial."""
-    polynomial, filters = parse_polynomial(text), selection.filters
-    monomials = list(polynomial.terms)
-    choices = []
-    for name, key in selection.measures.items():
+def exact_for(
+    database: Database,
+    filters: Filters,
+    measures: dict[str, int],
+    grids: dict[int, str],
+    others: list[Condition],
+) -> tuple[Condition, list[str]]:
+    """The condition that a rule is exact for every monomial, and notes of rules that it leaves out.
+
+    It need only be right for the rules that meet the `others`.
+    """
+    polynomial = parse_polynomial(str(filters.exact_for))
+    monomials, choices, omissions = list(polynomial.terms), [], []
+    for name, key in measures.items():
         if filters.measure_name not in (None, name):
             continue
         try:
-            measure = find_measure(selection.database, filters.measure or name)
-            for grid, levels in selection.grids.items():
-                k = len(read_vector(levels))
-                if k >= polynomial.factors and measure.factors in (None, k):
+            measure = find_measure(database, filters.measure or name)
+            for grid, levels in zip(grids, map(read_vector, grids.values())):
+                if len(levels) >= polynomial.factors and measure.factors in (None, len(levels)):
                     here = (s.rule.c.measure_id == key) & (s.design.c.grid_id == grid)
-                    choices.append(
-                        _on_grid(selection, here, monomials, measure, read_vector(levels))
-                    )
+                    exact = _on_grid(database, [here, *others], monomials, measure, levels)
+                    choices.append((here, exact))
         except CatalogError as error:
             if filters.measure is not None:
                 raise
-            selection.omissions.append(f"Rules under {name} were left out: {error}")
-    if not choices:
-        return sa.false()
+            omissions.append(f"Rules under {name} were left out: {error}")
     # A CASE, as SQLite limits the depth of a chain of ORs.
-    return sa.case(*choices, else_=sa.false()).is_(sa.true())
+    return sa.case(*choices, else_=sa.false()).is_(sa.true()) if choices else sa.false(), omissions
 
 
 def _on_grid(
-    selection: "Selection",
-    here: "Condition",
+    database: Database,
+    wanted: list[Condition],
     monomials: list[Monomial],
     measure: Measure,
     levels: Exponents,
-) -> tuple["Condition", "Condition"]:
+) -> Condition:
     alike, unlike = stand_ins(monomials, measure_on(measure, levels), levels)
-    with selection.database.reading() as connection:
+    with database.reading() as connection:
         listed = _listed(connection, alike) == len(alike)
         cut = s.rule.c.precision_degree < max(map(sum, alike), default=0)
         # A rule that is exact for a stand-in of another moment misses the monomial itself.
         open_ = (listed | cut) & (_listed(connection, unlike) == 0) if unlike else cut
         query = sa.select(s.rule.c.design_id, s.rule.c.position).select_from(s.rule.join(s.design))
-        query = query.where(here, *selection.on_designs, *selection.on_rules, open_)
+        query = query.where(*wanted, open_)
         undecided = set(rows_of(connection, query))
     passed = []
-    for page in record_pages(selection.database, sorted({key for key, _ in undecided})):
+    for page in record_pages(database, sorted({key for key, _ in undecided})):
         for key, record in page.items():
             for place, stored in enumerate(record.rules, 1):
                 if (key, place) in undecided and not missed_monomials(
@@ -77,7 +78,7 @@ def _on_grid(
                 ):
                     passed.append(key * _POSITIONS + place)
     computed = among(s.rule.c.design_id * _POSITIONS + s.rule.c.position, passed)
-    return here, computed if unlike else listed | computed
+    return computed if unlike else listed | computed
 
 
 def _listed(connection: sa.Connection, vectors: set[Exponents]) -> sa.ColumnElement[int]:

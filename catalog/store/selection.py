@@ -11,12 +11,10 @@ from ..errors import CatalogError
 from ..exact.ranges import Range
 from ..exact.text import counted, vector_text
 from . import schema as s
-from .bulk import among, rows_of
+from .bulk import Condition, among, rows_of
 from .database import Database
 from .filters import Filters
 from .names import find_design, joined_names
-
-Condition = sa.ColumnElement[bool]
 
 # Up to this many matches, a condition on rules or verdicts is the place to start a search.
 _FEW = 20_000
@@ -52,7 +50,10 @@ class Selection:
         if filters.exact_for is not None:
             from .exact_for import exact_for
 
-            self.on_rules.append(exact_for(self, filters.exact_for))
+            others = self.on_designs + self.on_rules
+            exact, omissions = exact_for(database, filters, self.measures, self.grids, others)
+            self.on_rules.append(exact)
+            self.omissions += omissions
 
     def _check_measure(self) -> None:
         name = self.filters.measure_name

@@ -4,7 +4,7 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import psutil
@@ -14,6 +14,8 @@ from click.testing import CliRunner
 
 from catalog import __version__
 from catalog.runs import chunks
+from catalog.store.database import Database
+from catalog.store.runs import claim_run
 from tests.support import COMMAND, exports, rows, wait_until
 
 LINE = "populate all --levels 4 --factors 2 --points ..6"
@@ -38,33 +40,41 @@ def running(*command):
             process.kill()
 
 
-def stored(db):
-    count = CliRunner().invoke(cli, ["--db", db, "list", "--count"]).stdout
-    return int(count or 0)
-
-
 @contextmanager
 def part_way(db, *options):
-    """A real process, held still with some designs committed and others to come."""
-    with running(*COMMAND, "--db", db, *LINE.split(), *options) as process:
-        wait_until(lambda: stored(db) > 5 or process.poll() is not None)
-        assert process.poll() is None, process.stderr.read()
-        yield process
+    """A real process, and a function that lets it go on.
+
+    Until then the write lock holds it still, with some designs committed and others to come.
+    """
+    database = Database(db)
+    with running(*COMMAND, "--db", db, *LINE.split(), *options) as process, ExitStack() as lock:
+
+        def is_under_way():
+            assert process.poll() is None, process.stderr.read()
+            if not database.exists:
+                return False
+            lock.callback(database.close)
+            connection = lock.enter_context(database.writing())
+            stored = connection.exec_driver_sql("SELECT count(*) FROM design").scalar()
+            assert stored < DESIGNS
+            return stored > 5 or lock.close()
+
+        wait_until(is_under_way)
+        yield process, lock.close
 
 
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
 def test_a_stopped_run_resumes_to_the_same_catalogue(run, db, unbroken, blow, monkeypatch):
-    with part_way(db, "--jobs", "2") as process:
+    with part_way(db, "--jobs", "2") as (process, go_on):
         workers = psutil.Process(process.pid).children()
-        assert "still running" in run("resume 1", status=1).stderr
+        assert rows(run("runs --format csv"))[0]["status"] == "running"
         process.send_signal(blow)
+        go_on()
         assert "Traceback" not in process.communicate()[1]
     wait_until(lambda: not any(w.is_running() and w.status() != "zombie" for w in workers))
     (stopped,) = rows(run("runs --format csv"))
-    assert (
-        stopped["status"] == "interrupted" and 0 < stored(db) == int(stopped["designs"]) < DESIGNS
-    )
-    run("verify")
+    assert stopped["status"] == "interrupted" and 0 < int(stopped["designs"]) < DESIGNS
+    assert f"Verified {stopped['designs']} designs" in run("verify").stdout
 
     computed, analyse_many = [], chunks.analyse_many
     monkeypatch.setattr(
@@ -76,10 +86,18 @@ def test_a_stopped_run_resumes_to_the_same_catalogue(run, db, unbroken, blow, mo
 
 
 def test_a_dead_worker_is_replaced(run, db, unbroken):
-    with part_way(db, "--jobs", "2") as process:
+    with part_way(db, "--jobs", "2") as (process, go_on):
         psutil.Process(process.pid).children()[0].kill()
+        go_on()
         assert process.wait() == 0
     assert exports(run, db) == exports(run, unbroken)
+
+
+def test_a_live_run_is_not_taken_over(run, db):
+    run("populate all --factors 1 --jobs 1")
+    with closing(Database(db)) as database, database.writing() as connection:
+        claim_run(connection, 1)
+    assert "still running" in run("resume 1", status=1).stderr
 
 
 def test_a_run_records_itself_and_is_not_repeated(run, db):
@@ -136,9 +154,9 @@ def cluster(*worker_setups):
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_catalogue(run, db, unbroken):
     with cluster("import catalog", "import catalog") as (address, workers):
-        with part_way(db, "--scheduler", address) as process:
+        with part_way(db, "--scheduler", address) as (process, go_on):
             workers[0].kill()
-            assert stored(db) < DESIGNS
+            go_on()
             assert process.wait() == 0, process.stderr.read()
         counted = run(
             f"populate arrays --points 12 --count-only --format csv --scheduler {address}"
