@@ -11,8 +11,8 @@ from .cubature.analysis import design_of
 from .cubature.bases import GivenBasis
 from .cubature.records import ADD_BUDGET, THROUGH_DEGREE
 from .cubature.rule import Rule
-from .designs.design import Design
-from .errors import CatalogError
+from .designs.design import Design, check_design
+from .errors import check_type
 from .measures.definitions import define
 from .measures.measure import Measure
 from .store.adding import Entry, add_designs, make_request
@@ -35,6 +35,7 @@ def _several(value: Any) -> list[Any]:
 
 
 def _key(design: str | Design) -> str:
+    check_type(design, str | Design, "a name, a label or a Design")
     return design.label if isinstance(design, Design) else design
 
 
@@ -64,8 +65,8 @@ class Catalog:
         through_degree: int = THROUGH_DEGREE,
     ) -> str:
         """Work out and store the design's results, or further ones. Returns its label."""
-        if not isinstance(design, Design):
-            raise CatalogError("add takes a Design. Make one with Design(points, levels=…).")
+        check_design(design)
+        check_type(name, str | None, "text as a name")
         bases = [] if basis is None else [basis]
         request = make_request(
             self._database, _several(measure), _several(order), bases, budget, through_degree
@@ -89,6 +90,7 @@ class Catalog:
 
         One that is not stored is worked out.
         """
+        check_type(basis, str | None, "a basis's name, or its monomials as text")
         return find_rule(
             self._database, _key(design), basis, find_measure(self._database, measure)
         )[1]

@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from types import ModuleType
+from types import ModuleType, UnionType
 
 
 class CatalogError(ValueError):
     """A refused input or request."""
+
+
+class WrongCall(CatalogError):
+    """Options that are missing or do not go together, whatever the data."""
 
 
 class OutOfReach(CatalogError):
@@ -26,6 +30,11 @@ def located(place: str) -> Iterator[None]:
     except CatalogError as error:
         joint = "," if str(error).startswith("line ") else ":"
         raise type(error)(f"{place}{joint} {error}") from None
+
+
+def check_type(value: object, kind: type | UnionType, wanted: str) -> None:
+    if not isinstance(value, kind):
+        raise CatalogError(f"this takes {wanted}, and was given {type(value).__name__}.")
 
 
 def optional_module(name: str, extra: str) -> ModuleType:

@@ -48,6 +48,9 @@ def add(
 
     if bool(files) == (generators is not None):
         raise click.UsageError("give either FILE or --generators.")
+    reading = ("coding", "columns", "sheet", "header", "delimiter", "encoding")
+    if not files and any(options[key] is not None for key in reading):
+        raise click.UsageError("options for reading a file do not go with --generators.")
     if name is not None and len(files) > 1:
         raise click.UsageError("--name names one file's design. Add the files one at a time.")
     database = open_database()
@@ -71,10 +74,16 @@ def add(
         results = add_designs(database, entries, request, advance)
     note(*notes)
     for entry, result in zip(entries, results):
-        if entry.stem and not entry.name and result.name != entry.stem:
-            instead = f"named {result.name}" if result.name else "given no name"
+        if entry.stem and not entry.name and result.name not in (None, entry.stem):
             note(
-                f"{entry.place}: {entry.stem!r} is taken or cannot be a name, "
-                f"so the design was {instead}."
+                f"{entry.place}: the name {entry.stem!r} belongs to another design, so this one "
+                f"is {result.name}. If the other was a misreading, `catalog remove` it."
             )
+        kept, own = result.record.naming, entry.design.factor_names
+        if (
+            kept
+            and own
+            and (kept.factors != own or entry.design.level_labels not in (None, kept.labels))
+        ):
+            note(f"{entry.place}: the design is stored already, with other factor names or labels.")
     print_added(results, [measure.name for measure in request.measures], form)

@@ -65,7 +65,7 @@ def expect(polynomial: str, measure: str, design: str | None, basis: str | None,
     for key, value in values.items():
         click.echo(f"{key:<13}{value.exact}")
     if not missed:
-        click.echo("The rule is exact for every monomial.")
+        click.echo("The rule is exact for every monomial of this polynomial.")
         return
     more = f" and {len(missed) - 20:,} more" if len(missed) > 20 else ""
     cancel = "" if result.error else ", but the errors cancel"

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from catalog import __version__
-from catalog.errors import CatalogError
+from catalog.errors import CatalogError, WrongCall
 from catalog.exact.text import printable
 from catalog.process import tune_process
 
@@ -35,6 +35,12 @@ class _Catalog(click.Group):
             result = super().invoke(ctx)
             sys.stdout.flush()
             return result
+        except click.NoSuchOption as error:
+            if error.option_name == "--db":
+                raise click.UsageError("--db goes before the command.", ctx) from None
+            raise
+        except WrongCall as error:
+            raise click.UsageError(printable(str(error))) from None
         except (click.ClickException, click.Abort, click.exceptions.Exit):
             raise
         except BrokenPipeError:

@@ -20,10 +20,12 @@ def remove(designs: tuple[str, ...]) -> None:
       catalog remove screening
     """
     from catalog.exact.text import counted
-    from catalog.store.names import find_design
+    from catalog.store.names import find_design, names_of
     from catalog.store.writing import remove_designs
 
     with open_database().writing() as connection:
         ids = sorted({find_design(connection, text) for text in designs})
+        names = names_of(connection, ids)
         remove_designs(connection, ids)
-    note(f"Removed {counted(len(ids), 'design')}.")
+    named = f", named {', '.join(names)}" if names else ""
+    note(f"Removed {counted(len(ids), 'design')}{named}.")

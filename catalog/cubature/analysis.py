@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import fsum
+from numbers import Integral
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..designs.classes import classes_within
 from ..designs.design import Design, identify, turns
 from ..designs.indicator import nonzero_coefficients
 from ..designs.symmetry import class_keys
-from ..errors import CatalogError, OutOfReach
+from ..errors import CatalogError, OutOfReach, check_type
 from ..exact.cyclotomic import Cyclotomic, read_printed
 from ..exact.integers import read_vectors, totient, vector_texts
 from ..exact.text import read_vector, vector_text
@@ -48,6 +49,8 @@ class Request:
     through_degree: int = THROUGH_DEGREE
 
     def __post_init__(self) -> None:
+        for count in (self.budget, self.through_degree):
+            check_type(count, Integral, "a whole number as the budget and as the degree")
         if not 1 <= self.budget <= limits.BUDGET:
             raise CatalogError(f"the budget runs from 1 to {limits.BUDGET:,}.")
         if not 0 <= self.through_degree <= limits.MOMENT_DEGREE:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import limits
 from ..designs.classes import ascending
-from ..designs.design import Design, differences
+from ..designs.design import Design, check_design, differences
 from ..designs.differences import AliasSets
 from ..errors import CatalogError, OutOfReach, located
 from ..exact.integers import IntArray, Mask
@@ -39,6 +39,7 @@ def standard_basis(design: Design, order: str = "degrevlex") -> Basis:
 
     Neither a regular design nor `lex` needs linear algebra. Otherwise it costs about nodes³.
     """
+    check_design(design)
     if order not in ORDERS:
         raise CatalogError(f"there is no order {order!r}. Choose from {', '.join(ORDERS)}.")
     if order == "lex":

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import limits
-from ..designs.design import NOTEBOOK_ROWS, Design, equal_sums, node_weights, turns
+from ..designs.design import NOTEBOOK_ROWS, Design, check_design, equal_sums, node_weights, turns
 from ..errors import CatalogError, OutOfReach
 from ..exact.cyclotomic import ZERO, Cyclotomic
 from ..exact.integers import pairing, vector_texts
@@ -155,6 +155,7 @@ def interpolatory_rule(
 
     `basis` is exponent vectors or text such as "1, z1, z1*z2"; by default the standard one.
     """
+    check_design(design)
     measure = measure_on(measure, design.levels)
     basis = standard_basis(design) if basis is None else checked_basis(design, basis)
     monomials = basis.array()

@@ -7,9 +7,9 @@ from math import gcd
 import numpy as np
 
 from ..designs.classes import ascending
-from ..designs.design import Design, differences, equal_sums
+from ..designs.design import Design, check_design, differences, equal_sums
 from ..designs.differences import AliasSets
-from ..errors import MissingMoment, OutOfReach
+from ..errors import CatalogError, MissingMoment, OutOfReach
 from ..exact.integers import prime_factors
 from ..measures.measure import Measure
 from ..measures.named import measure_on
@@ -35,6 +35,11 @@ class Search:
     def reason(self) -> str:
         return REASONS[self._code][1]
 
+    def __bool__(self) -> bool:
+        if self.verdict == "undecided":
+            raise CatalogError("the search is undecided, which is neither true nor false.")
+        return self.verdict == "yes"
+
     def __repr__(self) -> str:
         return f"<Equal weights? {self.verdict}: {self.reason}>"
 
@@ -45,6 +50,7 @@ def equal_weight_search(design: Design, measure: str | Measure = "gaussian") -> 
     One exists exactly when the classes that equal weights integrate exactly span all functions on
     the nodes. They are taken in ascending degrevlex order.
     """
+    check_design(design)
     return search_knowing(design, measure_on(measure, design.levels), None)
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..errors import CatalogError, OutOfReach
+from ..errors import CatalogError, OutOfReach, check_type
 from ..exact.cyclotomic import Cyclotomic, common_order
 from ..exact.integers import IntArray, row_keys, vector_texts
 from ..exact.sums import CosetSums, PointSums, Sums
@@ -130,6 +130,12 @@ class Design:
         return html_table(caption, [*names, "repeats"], rows)
 
 
+def check_design(design: object) -> None:
+    check_type(
+        design, Design, "one Design, such as Design(points, levels) or read_designs(path)[0]"
+    )
+
+
 def from_sorted_nodes(nodes: IntArray, levels: Exponents) -> Design:
     """A design from rows that are known to be valid, distinct and sorted."""
     design = object.__new__(Design)
@@ -216,7 +222,9 @@ def _exponent_rows(points: Any) -> IntArray:
         raise CatalogError("a design needs at least one point, each a row of exponents.")
     check_shape(*rows.shape)
     if rows.dtype.kind not in "biuf":
-        raise CatalogError("exponents are whole numbers. For other codings, use read_designs.")
+        raise CatalogError(
+            "exponents are whole numbers. For other codings, save a CSV for read_designs."
+        )
     if rows.dtype.kind == "f" and (bad := ~(np.abs(rows) < 2**31) | (rows != np.round(rows))).any():
         i, j = np.argwhere(bad)[0]
         raise CatalogError(f"point {i + 1}, factor {j + 1}: {rows[i, j]} is no exponent.")

@@ -14,7 +14,7 @@ from ..exact.cyclotomic import Cyclotomic
 from ..exact.integers import IntArray
 from ..exact.text import Exponents, monomial_text, sum_text
 from .classes import classes_within
-from .design import Design, point_sums
+from .design import Design, check_design, point_sums
 
 
 class Indicator(Mapping[Exponents, Cyclotomic]):
@@ -62,6 +62,7 @@ class Indicator(Mapping[Exponents, Cyclotomic]):
 
 def indicator(design: Design) -> Indicator:
     """b_α = (1 / size of grid)·Σ z^(-α) over the points. One coefficient costs nodes × factors."""
+    check_design(design)
     return Indicator(design)
 
 

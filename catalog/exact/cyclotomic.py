@@ -14,7 +14,7 @@ from typing import Any
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
-from ..errors import CatalogError, OutOfReach
+from ..errors import CatalogError, OutOfReach, check_type
 from .integers import prime_factors
 from .text import abridged, power_text, sum_text
 
@@ -64,6 +64,8 @@ class Cyclotomic:
     _poly: fmpq_poly
 
     def __init__(self, value: int | Rational = 0) -> None:
+        if type(value) is not int:
+            check_type(value, Rational, "an int or a Fraction")
         self.order = 1
         self._poly = fmpq_poly([fmpq(int(value.numerator), int(value.denominator))])
 
@@ -187,6 +189,11 @@ class Cyclotomic:
         )
 
     __repr__ = __str__
+
+    def __format__(self, spec: str) -> str:
+        if not spec.endswith(tuple("efg%")):
+            return format(str(self), spec)
+        return format(float(self) if self.is_real else complex(self), spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return read_printed, (str(self),)

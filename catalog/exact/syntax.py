@@ -8,6 +8,7 @@ atom    = decimal | "i" | "wN" | "zJ" | "(" sum ")" | "conj(" sum ")" | "abs(" s
 
 import cmath
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Complex, Rational
@@ -219,3 +220,9 @@ def to_number(value: object) -> Cyclotomic:
     if isinstance(value, Complex) and cmath.isfinite(value):
         return parse_number(f"{value.real} + {value.imag}*i")
     raise CatalogError(f"{abridged(repr(value))} is not a finite number.")
+
+
+def to_numbers(values: object) -> tuple[Cyclotomic, ...]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise CatalogError(f"a row of numbers belongs here, not {abridged(repr(values))}.")
+    return tuple(map(to_number, values))

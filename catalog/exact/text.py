@@ -40,10 +40,8 @@ def sum_text(terms: Iterable[tuple[str, str]]) -> str:
     return ("-" if parts[0] == "-" else "") + " ".join(parts[1:])
 
 
-def grid_text(levels: Sequence[int], *, single: bool = False) -> str:
-    """As in `2 × 3^7`. With `single`, levels that are all the same are given once."""
-    if single and len(set(levels)) == 1:
-        return str(levels[0])
+def grid_text(levels: Sequence[int]) -> str:
+    """As in `2 × 3^7`."""
     return " × ".join(power_text(str(m), len(list(same))) for m, same in groupby(levels))
 
 

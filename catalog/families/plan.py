@@ -4,7 +4,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from .. import limits
-from ..errors import CatalogError
+from ..errors import CatalogError, WrongCall
 from ..exact.ranges import Range, read_range
 from ..exact.text import Exponents, counted, grid_text
 
@@ -87,7 +87,7 @@ def make_plan(family: str, **given: Any) -> Plan:
     if family == "random" and options.get("up_to") == "none":
         del options["up_to"]
     for key in options.keys() - set(takes.split()):
-        raise CatalogError(f"the family {family} takes no --{key.replace('_', '-')}.")
+        raise WrongCall(f"the family {family} takes no --{key.replace('_', '-')}.")
     options |= {key: read_range(options[key]) for key in ("factors", "points") if key in options}
     options["levels"] = tuple(
         options.get("levels", () if family in ("starter", "lattice") else (2,))
@@ -134,11 +134,11 @@ def _check_bounds(plan: Plan) -> Plan:
         plan.family in ("arrays", "lattice", "random")
         or (plan.family == "regular" and open_factors)
     ):
-        raise CatalogError(
+        raise WrongCall(
             f"the family {plan.family} needs --points, as a number or a range with an end."
         )
     if open_factors and (plan.family not in ("regular", "arrays") or plan.strength < 2):
-        raise CatalogError(
+        raise WrongCall(
             f"the family {plan.family} needs --factors here, as a number or a range with an end."
         )
     return plan

@@ -213,9 +213,9 @@ def rule_fields(record: Record, rule: RuleRecord) -> list[Field]:
             )
         )
     if classes and period:
-        modulo = (
-            f"and all with congruent exponents modulo {grid_text(read_vector(period), single=True)}"
-        )
+        sizes = set(period.split())
+        moduli = sizes.pop() if len(sizes) == 1 else f"({period})"
+        modulo = f"and all with congruent exponents modulo {moduli}"
         key = "and for" if single else "exact for"
         fields.append(
             Field(key, _monomials(classes), maths=True, remark=f"{modulo} {remark}".strip())

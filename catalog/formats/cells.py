@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from cmath import phase, rect
 from fractions import Fraction
 from functools import lru_cache
+from math import tau
 
 from ..errors import CatalogError
 from ..exact.cyclotomic import root_turn
@@ -15,7 +17,10 @@ _DECIMAL = re.compile(
 _FRACTION = re.compile(r"[+-]?[0-9]{1,400}/[1-9][0-9]{0,400}")
 _POWER = re.compile(r"w([1-9][0-9]{0,4})(?:\^([0-9]{1,6}))?")
 _ROOT = re.compile(r"[-+*/^(). 0-9]*(?:(?:i|w[1-9])[-+*/^(). 0-9]*)+")
-_COMPLEX = re.compile(r"\(?([+-]?[0-9.]+(?=[+-]))?([+-]?)([0-9.]*)[ij]\)?")
+_FLOAT = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_COMPLEX = re.compile(rf"\(?(?:[+-]?{_FLOAT}(?=[+-]))?[+-]?(?:{_FLOAT})?[ij]\)?")
+# Turns of order up to 4,096 lie over 5e-8 apart, so at most one is this near to a rounded root.
+_ROUNDED_ORDER, _ROUNDING = 4096, 1e-10
 _SIGNS = {"+": Fraction(1), "-": Fraction(-1)}
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "<na>", ".", "*", "?", "•"}
 
@@ -43,6 +48,11 @@ def is_sign(cell: str) -> bool:
     return _plain(cell) in _SIGNS
 
 
+def is_complex(cell: str) -> bool:
+    """Whether the cell is written as NumPy or R write complex numbers. A lone j is a letter."""
+    return len(cell) < 100 and cell != "j" and bool(_COMPLEX.fullmatch(cell))
+
+
 def written_order(cell: str) -> int | None:
     """The M of a cell that is written as wM^j."""
     match = _POWER.fullmatch(cell)
@@ -57,8 +67,10 @@ def turn(cell: str) -> Fraction | None:
     if match := _POWER.fullmatch(cell):
         return Fraction(int(match[2] or 1), int(match[1])) % 1
     cell = _plain(cell)
-    if match := _COMPLEX.fullmatch(cell):
-        cell = f"{match[1] or ''}{match[2]}{match[3] or 1}*i"
+    if is_complex(cell):
+        point = complex(cell.strip("()").replace("i", "j"))
+        nearest = Fraction(phase(point) / tau).limit_denominator(_ROUNDED_ORDER)
+        return nearest % 1 if abs(point - rect(1, tau * nearest)) < _ROUNDING else None
     try:
         return root_turn(parse_number(cell)) if len(cell) < 2000 and _ROOT.fullmatch(cell) else None
     except CatalogError:

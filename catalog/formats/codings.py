@@ -1,5 +1,6 @@
 """From the cells of factor columns to exponents."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
@@ -10,11 +11,23 @@ import numpy as np
 from ..designs.design import Design, check_shape, grid_levels
 from ..errors import CatalogError
 from ..exact.text import Exponents, abridged
-from .cells import identity, is_missing, is_sign, natural_key, number, turn, written_order
+from .cells import (
+    identity,
+    is_complex,
+    is_missing,
+    is_sign,
+    natural_key,
+    number,
+    turn,
+    written_order,
+)
 from .columns import CODINGS
 from .table import Column
 
 Codes = dict[str, int]
+_LABELLED = 12
+# Several numbers in a cell, or the punctuation of a matrix in R, MATLAB or LaTeX.
+_UNSPLIT = re.compile(r"[\[\]]?\s*[-+]?[\d.]+(\s+[-+]?[\d.]+)+[\];]*|\[[\d,]*\]?|&|\\\\")
 
 
 class Decoded(NamedTuple):
@@ -52,7 +65,9 @@ def decode_columns(
     design = Design(points, levels)
     if any(column.name for column in columns):
         design.factor_names = tuple(c.name or f"z{j}" for j, c in enumerate(columns, 1))
-    if coding == "labels":
+    # Named factors keep their signs or their numbers from 1, as they keep any other labels.
+    named = any(column.name and not re.fullmatch(r"z\d+", column.name) for column in columns)
+    if coding == "labels" or (named and coding != "exponents" and max(levels) <= _LABELLED):
         firsts = ({exponent: cell for cell, exponent in reversed(code.items())} for code in codes)
         design.level_labels = tuple(dict(sorted(labels.items())) for labels in firsts)
     return Decoded(design, coding)
@@ -65,6 +80,7 @@ def guess_coding(columns: Sequence[Column], levels: Exponents | None) -> str:
         _check_signs(columns)
         return "roots"
     for column in columns:
+        _check_labels(column)
         _check_one_kind(column, columns)
     whole = {int(x) for x in values if x is not None and x.denominator == 1}
     if len(whole) < len(values) or any(map(is_sign, cells)):
@@ -88,6 +104,27 @@ def _check_signs(columns: Sequence[Column]) -> None:
         if column.counts["-"] == 1 and {"1", "-1"} <= column.counts.keys():
             cause = "'-' stands among 1 and -1. Correct it, or use --coding roots to read it as -1."
             raise column.refusal("-", cause)
+
+
+def _check_labels(column: Column) -> None:
+    """Refuse cells that would make labels only by a misreading."""
+    for cell in column.counts:
+        if is_complex(cell) and turn(cell) is None and len(cell) > 3:
+            cause = "is no root of unity to ten decimals. Write it as wN^j"
+        elif _UNSPLIT.fullmatch(cell):
+            cause = "looks like part of a row, not a level. Tidy the file, set --delimiter"
+        elif re.fullmatch("0[0-9]{2,}", cell):
+            cause = "looks like packed levels. Take the spaces out of the rows"
+        else:
+            continue
+        raise column.refusal(cell, f"{abridged(cell)!r} {cause}, or use --coding labels.")
+    grouped = {c: c.replace(",", "") for c in column.counts if re.fullmatch(r"\d+,\d{3}", c)}
+    if grouped and all(number(cell) is not None for cell in column.counts):
+        as_thousands = sorted(column.counts, key=lambda c: number(grouped.get(c, c)) or 0)
+        if as_thousands != sorted(column.counts, key=lambda c: number(c) or 0):
+            cell = next(iter(grouped))
+            cause = f"the comma in {cell} may mark decimals or thousands. Use a point, or neither."
+            raise column.refusal(cell, cause)
 
 
 def _check_one_kind(column: Column, columns: Sequence[Column]) -> None:
@@ -176,4 +213,4 @@ def _check_range(column: Column, codes: Codes, m: int, coding: str) -> None:
     cell = next(cell for cell, exponent in codes.items() if exponent >= m)
     base = int(coding == "from-one")
     cause = f"{cell} is no level: {m} levels run from {base} to {m - 1 + base}."
-    raise column.refusal(cell, f"{cause} Correct it or --levels.")
+    raise column.refusal(cell, f"{cause} Correct it or --levels, or use --coding labels.")

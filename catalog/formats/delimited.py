@@ -11,7 +11,7 @@ from .cells import number, tidy
 from .table import Column, Line, columns_from, find_table, table_width
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
-COMMENT = re.compile(r'\s*"?(#+(\s|$)|##|% |//|```)')
+COMMENT = re.compile(r'\s*"?(#+(\s|$)|##|% |//|```|class=design|NOTE: )')
 _WIDE_GAP = "  "
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _RULE = re.compile(r"[-=+|:\s]*(-{3}|={3})[-=+|:\s]*")

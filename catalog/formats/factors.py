@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..errors import CatalogError
 from ..exact.text import Exponents, abridged
 from .cells import identity, is_missing, natural_key, number, turn
@@ -11,11 +13,14 @@ from .table import Column
 
 _BOOKKEEPING = {
     "a run number": "run runs runno runnumber runorder runid runnostdrp runnoinstdorder stdorder "
-    "std standardorder trial trialno expno obs row rowno rownames index id no nr unnamed0",
-    "a block": "block blocks",
+    "std standardorder trialno expno rowno rownames unnamed0 sno slno srno",
+    "a block": "block blocks blk randomblock wholeplot wholeplots",
+    "a replicate": "rep replicate replication",
     "a point type": "centerpt centrept pttype",
-    "a summary of the row": "pattern",
+    "a model's constant": "intercept",
 }
+# These also name factors, and count as bookkeeping only if most of their values differ.
+_COUNTERS = {"trial", "obs", "row", "index", "id", "no", "nr", "order"}
 _RESPONSE = re.compile(r"(y|response|result|outcome)\d*")
 
 
@@ -54,9 +59,16 @@ def guess_factors(
         raise CatalogError(
             "this is the long table of points. Export it with --wide to read it back."
         )
+    _mark_hadamard(columns)
     left_out = {column: why for column in columns if (why := _bookkeeping(column))}
+    if columns[1:] and columns[1].name != "Y" and _is_r_index(columns[0]):
+        left_out[columns[0]] = "row names"
+    for column in (column for column, why in left_out.items() if why == "a run number"):
+        _check_numbering(column)
     kept = [column for column in columns if column not in left_out]
     if not (levels and _levels_account_for(kept, levels)):
+        left_out |= dict.fromkeys(_named_responses(kept), "a response")
+        kept = [column for column in kept if column not in left_out]
         spreads = {column: _Spread(column) for column in kept}
         for column in reversed(kept):
             others = [spreads[c] for c in kept if c is not column and c not in left_out]
@@ -79,6 +91,47 @@ def guess_factors(
     return kept
 
 
+def _mark_hadamard(columns: Sequence[Column]) -> None:
+    n = len(columns)
+    if n % 4 or len(columns[0].cells) != n or any(column.name for column in columns):
+        return
+    if all(number(cell) in (1, -1) for column in columns for cell in column.counts):
+        signs = np.array([[int(number(cell) or 0) for cell in column.cells] for column in columns])
+        if (signs @ signs.T == n * np.eye(n)).all():
+            for column, row in zip(columns, signs):
+                column.spare = abs(row.sum()) == n
+
+
+def _is_r_index(column: Column) -> bool:
+    """R calls the row names X when it reads its own file back."""
+    counting = [str(i + 1) for i in range(len(column.cells))]
+    return column.name in ("X", "...1") and list(column.cells) == counting
+
+
+def _check_numbering(column: Column) -> None:
+    words = [cell for cell in column.counts if number(cell) is None]
+    if 0 < 2 * len(words) < len(column.counts):
+        cause = f"{abridged(words[0])!r} is no run number. Delete the row if it is no point"
+        raise column.refusal(words[0], f"{cause}, or name the factors with --columns.")
+
+
+def _named_responses(columns: Sequence[Column]) -> list[Column]:
+    """Columns that are headed as responses. Among X and Z, a Y is a factor."""
+    words = set(map(_word, columns))
+    found = [c for c in columns if _RESPONSE.fullmatch(_word(c))]
+    found = [c for c in found if _word(c) != "y" or not words & {"x", "z"}]
+    if len(found) == len(columns):
+        return []
+    for column in found:
+        spread = _Spread(column)
+        if spread.balanced and not spread.many:
+            raise CatalogError(
+                f"column {column.title} is headed as a response, and balanced as a factor is. "
+                "Name the factors with --columns."
+            )
+    return found
+
+
 def _bookkeeping(column: Column) -> str | None:
     if column.spare:
         return "constant"
@@ -90,9 +143,25 @@ def _bookkeeping(column: Column) -> str | None:
         return "row names"
     if column.name and all(map(is_missing, column.counts)):
         return "empty"
+    if _word(column) in ("freq", "frequency", "count", "repeats") and _could_count(column):
+        raise CatalogError(
+            f"column {column.title} could be a factor, or count the repeats of each row. Name the "
+            "factors with --columns, and write a repeated point once for each time."
+        )
+    if _word(column) == "pattern" and all(
+        re.fullmatch("[-+\N{MINUS SIGN}0-9aA]{2,}", c) for c in column.counts
+    ):
+        return "a summary of the row"
+    if _word(column) in _COUNTERS and len(column.counts) > max(2, len(column.cells) // 2):
+        return "a run number"
     return next(
         (why for why, names in _BOOKKEEPING.items() if _word(column) in names.split()), None
     )
+
+
+def _could_count(column: Column) -> bool:
+    uneven = len(set(column.counts.values())) > 1 or "1" in column.counts
+    return uneven and all(map(str.isdecimal, column.counts))
 
 
 def _levels_account_for(columns: Sequence[Column], levels: Exponents) -> bool:
@@ -117,7 +186,10 @@ class _Spread:
         self.values = sorted({x for x in found if x is not None}) if None not in found else []
         self.roots = not self.values and all(turn(cell) is not None for cell in column.counts)
         self.whole = all(x.denominator == 1 for x in self.values)
-        self.many = self.rows >= 4 and 2 * self.size > self.rows
+        # The five levels of a central composite design mirror each other, and some recur.
+        mirrored = len({a + b for a, b in zip(self.values, reversed(self.values))}) == 1
+        axial = mirrored and 5 <= self.size < self.rows
+        self.many = self.rows >= 4 and 2 * self.size > self.rows and not axial
         self.evenly_spaced = len({b - a for a, b in zip(self.values, self.values[1:])}) == 1
         # Names such as z1, z2 or A, B mark columns of one kind.
         name = column.name or ""
@@ -126,12 +198,12 @@ class _Spread:
 
 def _not_a_factor(own: _Spread, others: list[_Spread]) -> str | None:
     column, few = own.column, [other for other in others if not other.many]
-    if own.roots or (own.style and any(own.style == other.style for other in few)):
+    # Roman numerals head replicates, so a letter vouches only for values that could be levels.
+    odd_letter = own.style == "letter" and own.many and own.values and own.values[-1] > own.rows
+    if own.roots or (own.style and not odd_letter and any(own.style == x.style for x in few)):
         return None
     last = all(other.column.position < column.position for other in few)
     most = max((other.size for other in few), default=0)
-    if few and _RESPONSE.fullmatch(_word(column)) and own.size > most and not own.evenly_spaced:
-        return "a response"
     if own.many and not own.whole and not (own.evenly_spaced and own.size < own.rows):
         return "a response"
     if not few:
@@ -139,7 +211,8 @@ def _not_a_factor(own: _Spread, others: list[_Spread]) -> str | None:
     if own.many and own.values and own.whole:
         low, high = own.values[0], own.values[-1]
         # Exponents of a lattice rule or of a large grid reach as far in the other columns.
-        reach = max((other.values[-1] for other in others if other.values), default=0)
+        tops = (other.values[-1] for other in others if other.values)
+        reach = max((top for top in tops if top <= 2 * own.rows), default=0)
         if low >= 0 and high <= own.rows and 2 * (reach - low) >= own.rows - 1:
             return None
         if last and column.name and (low < 0 or high > own.rows) and not own.evenly_spaced:

@@ -10,7 +10,7 @@ from ..exact.text import Exponents, abridged, counted, read_vector
 from ..measures.discrete import Discrete
 from ..measures.gaussian import Gaussian
 from ..measures.table import MomentTable
-from .cells import tidy
+from .cells import is_complex, tidy
 from .delimited import COMMENT, numbered_lines
 from .files import Source, decode, read_bytes, source_name
 from .table import Line, table_width
@@ -78,7 +78,8 @@ def _number(row: Line, j: int) -> Cyclotomic:
             raise CatalogError(
                 f"{row.cells[j]} may be a spreadsheet's negative number. Drop the brackets."
             )
-        return parse_number(re.sub(r"(?<=\d),(?=\d)", ".", row.cells[j]))
+        cell = re.sub(r"(?<=\d),(?=\d)", ".", row.cells[j])
+        return parse_number(re.sub(r"(?<=[0-9.])[ij]", "*i", cell) if is_complex(cell) else cell)
 
 
 def _vector(row: Line, j: int) -> Exponents:

@@ -127,7 +127,7 @@ def _pairs(axes: Any, nodes: IntArray, weights: IntArray, levels: Exponents) -> 
     owner = np.repeat(np.arange(len(bins)), bins)
     image = axes.imshow(
         np.where(owner[:, None] > owner, np.abs(total), np.nan),
-        cmap="cividis",
+        cmap="cividis_r",
         vmin=0,
         aspect="auto",
     )
@@ -213,7 +213,7 @@ def _precision(axes: Any, rule: RuleRecord, levels: Exponents) -> None:
                 size=8,
             )
         axes.set(
-            xlabel="total degree",
+            xlabel="total degree, of exponents below the period" if period else "total degree",
             ylabel="share of the classes" if period else "share of the monomials",
         )
         axes.locator_params(axis="x", integer=True)

@@ -1,14 +1,18 @@
 """Reading design files, whose format is told by their content."""
 
+import os
+import re
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import limits
 from ..designs.design import Design
-from ..errors import CatalogError, OutOfReach, located
+from ..errors import CatalogError, OutOfReach, check_type, located
 from ..exact.integers import IntArray
 from ..exact.ranges import read_levels
 from ..exact.text import Exponents, abridged, counted
@@ -20,6 +24,8 @@ from .factors import guess_factors, named_columns
 from .files import Source, decode, read_bytes, source_name
 from .table import Column, find_table
 from .workbook import sheet_lines
+
+_LABEL = re.compile(r"m[0-9x]{1,200}k[0-9]+n[0-9]+-[0-9a-f]{12}")
 
 
 class Options(NamedTuple):
@@ -52,10 +58,19 @@ def read_designs(
     delimiter: str | None = None,
     encoding: str | None = None,
 ) -> list[Design]:
-    """The designs in a file, read as `catalog add` reads it."""
+    """The designs in a file, read as `catalog add` reads it. Doubtful guesses are warned of."""
+    check_type(path, str | os.PathLike, "a file's path")
     grid = None if levels is None else read_levels(levels)
-    names = columns.split(",") if isinstance(columns, str) else list(map(str, columns or ()))
-    return read_file(path, Options(grid, coding, names, sheet, header, delimiter, encoding)).designs
+    names = columns.split(",") if isinstance(columns, str) else columns
+    chosen = None if names is None else list(map(str, names))
+    sheet = None if sheet is None else str(sheet)
+    designs, notes = read_file(
+        path, Options(grid, coding, chosen, sheet, header, delimiter, encoding)
+    )
+    for note in notes:
+        if not note.startswith("Read "):
+            warnings.warn(f"{path}: {note.removeprefix('Warning: ')}", stacklevel=2)
+    return designs
 
 
 def read_file(source: Source, options: Options) -> Reading:
@@ -95,20 +110,14 @@ def _from_arrays(arrays: list[IntArray], options: Options) -> Reading:
 
 
 def _from_table(table: list[Column], options: Options, notes: list[str]) -> Reading:
-    groups: list[Sequence[int]] = []
-    if table[0].name == "label" and all(
-        cell.count("-") == 1 and cell[:1] == "m" for cell in table[0].counts
-    ):
-        groups, table = _by_label(table[0]), table[1:] if table[1].name != "point" else table
+    exported = table[0].name == "label" and all(map(_LABEL.fullmatch, table[0].counts))
+    if exported and table[1:] and table[1].name != "point" and not options.columns:
+        return _from_export(table, options)
     if options.columns:
         columns = named_columns(table, options.columns)
     else:
         columns = guess_factors(table, options.levels, notes)
     whole, coding = decode_columns(columns, options.coding, options.levels)
-    designs = [whole]
-    if len(groups) > 1:
-        parts = ([_rows_of(column, rows) for column in columns] for rows in groups)
-        designs = [decode_columns(part, coding, whole.levels).design for part in parts]
     used = ", ".join(column.name or str(column.position) for column in columns)
     if len(columns) > 2 and used == ", ".join(str(j + 1) for j in range(len(columns))):
         used = f"1..{len(columns)}"
@@ -117,20 +126,38 @@ def _from_table(table: list[Column], options: Options, notes: list[str]) -> Read
         0, f"{first} {'column' if len(columns) == 1 else 'columns'} {abridged(used, 400)}."
     )
     if coding == "labels":
-        notes += _centre_points(whole) + _rare_labels(whole, columns)
+        notes += _centre_points(whole) + _rare_labels(whole, columns) + _odd_columns(columns)
     elif not options.levels and coding != "roots":
         notes += _unused_levels(whole, columns)
-    return Reading(designs, notes)
+    return Reading([whole], notes + ([] if options.columns else _last_column(whole, columns[-1])))
 
 
-def _by_label(labels: Column) -> list[Sequence[int]]:
-    """The rows of each design in a wide export of several."""
+def _from_export(table: list[Column], options: Options) -> Reading:
+    """A wide export of several designs. Each must come out as its label says."""
+    labels, *columns = table
     if len(labels.counts) > limits.DESIGNS_PER_FILE:
         raise OutOfReach(f"it holds more than the limit of {limits.DESIGNS_PER_FILE:,} designs.")
-    rows = defaultdict(list)
+    groups = defaultdict(list)
     for i, label in enumerate(labels.cells):
-        rows[label].append(i)
-    return list(rows.values())
+        groups[label].append(i)
+    designs = []
+    for label, rows in groups.items():
+        own = label[1:].partition("k")[0]
+        levels = (int(own),) if own.isdigit() else options.levels
+        design = _with_label(label, [_rows_of(column, rows) for column in columns], levels)
+        if design is None:
+            cause = f"these rows do not give {label}. For mixed levels, give --levels; if they"
+            raise labels.refusal(label, f"{cause} were edited, name the factors with --columns.")
+        designs.append(design)
+    return Reading(designs, [f"Read {counted(len(designs), 'design')}, each true to its label."])
+
+
+def _with_label(label: str, columns: list[Column], levels: Exponents | None) -> Design | None:
+    for coding in ("exponents", "from-one", "roots"):
+        with suppress(CatalogError):
+            if (design := decode_columns(columns, coding, levels).design).label == label:
+                return design
+    return None
 
 
 def _rows_of(column: Column, rows: Sequence[int]) -> Column:
@@ -166,6 +193,28 @@ def _rare_labels(design: Design, columns: Sequence[Column]) -> list[str]:
     return notes
 
 
+def _odd_columns(columns: Sequence[Column]) -> list[str]:
+    rows = len(columns[0].cells)
+    odd = [column.title for column in columns if len(column.counts) in (1, rows)]
+    if not odd or rows <= 4:
+        return []
+    return [
+        f"Warning: the values in column {abridged(', '.join(odd), 200)} are all alike or all "
+        "different, which is rare for a factor. --columns names the factors."
+    ]
+
+
+def _last_column(design: Design, column: Column) -> list[str]:
+    *others, last = (
+        len(set(np.bincount(exponents).tolist())) == 1 for exponents in design.points.T
+    )
+    if last or len(others) < 2 or not all(others) or re.fullmatch(r"\w\d*|", column.name or ""):
+        return []
+    return [
+        f"Warning: only column {column.title} is unbalanced. If it is a response, use --columns."
+    ]
+
+
 def _unused_levels(design: Design, columns: Sequence[Column]) -> list[str]:
     gaps = [
         c.title
@@ -176,5 +225,6 @@ def _unused_levels(design: Design, columns: Sequence[Column]) -> list[str]:
         return []
     return [
         f"Warning: some levels never occur in column {abridged(', '.join(gaps), 200)}. The levels "
-        f"were taken to be {abridged(','.join(map(str, design.levels)), 200)}; --levels sets them."
+        f"were taken to be {abridged(','.join(map(str, design.levels)), 200)}; --levels sets them. "
+        "For natural units, use --coding labels."
     ]

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from operator import contains
 from typing import NamedTuple
 
 from ..designs.design import check_shape
@@ -77,7 +78,10 @@ def find_table(
         notes.append(f"Skipped {counted(start, 'line')} of text above the table.")
     if not (_is_header(first, body) if header is None else header):
         return columns_from(None, [first, *body])
-    return columns_from(first.cells, body)
+    rows = [line for line in body if line.cells != first.cells or not _is_text(first)]
+    if len(rows) < len(body):
+        notes.append(f"Skipped {counted(len(body) - len(rows), 'repeat')} of the header.")
+    return columns_from(first.cells, rows)
 
 
 def _widest(lines: Sequence[Line]) -> list[Line]:
@@ -136,8 +140,21 @@ def _start(lines: Sequence[Line], width: int, words: bool) -> int:
     return len(lines) - 1
 
 
+def _spoils_balance(first: Line, body: Sequence[Line]) -> bool:
+    """Whether every column is balanced without the first row, and some column is not with it."""
+    columns = [Counter(column) for column in zip(*(line.cells for line in body))]
+    balanced = all(len(counts) > 1 and len(set(counts.values())) == 1 for counts in columns)
+    return (
+        len(body) > 3 and len(columns) > 1 and balanced and any(map(contains, columns, first.cells))
+    )
+
+
 def _is_header(first: Line, body: Sequence[Line]) -> bool:
     cells = first.cells
+    # Where tables were pasted together, the header recurs, and its words are in no other row.
+    others = [line for line in body if line.cells != cells]
+    if others[3:] and _is_text(first) and all(set(cells).isdisjoint(x.cells) for x in others):
+        body = others
     if not body:
         return not all(map(_is_value, cells))
     below = [set(column) for column in zip(*(line.cells for line in body))]
@@ -147,11 +164,23 @@ def _is_header(first: Line, body: Sequence[Line]) -> bool:
     counting = [[str(j + base) for j in range(len(cells))] for base in (0, 1)]
     if not cells[0] and list(cells[1:]) == counting[0][:-1] and len(below[0]) == len(body):
         return True
+    # As in Taguchi's tables: Run 1 2 3 ….
+    numbered = len(cells) > 3 and list(cells[1:]) == counting[1][:-1]
+    if (
+        numbered
+        and cells[0].isalpha()
+        and not _is_value(cells[0])
+        and all(map(_is_value, below[0]))
+    ):
+        return True
     if all(number(cell) is not None or is_missing(cell) for cell in cells):
         # A frame without names is saved with the header 0, 1, 2, ….
-        if list(cells) not in counting or not strangers or (len(cells) < 3 and -1 not in anywhere):
+        if list(cells) not in counting:
             return False
-        if strangers > 1 and len(body) > 2:
+        familiar = not strangers or (len(cells) < 3 and -1 not in anywhere)
+        if familiar and not _spoils_balance(first, body):
+            return False
+        if strangers > 1 and len(body) > 2 and not familiar:
             return True
     elif all(map(_is_value, cells)) and not re.fullmatch(r"w1,w2(,w\d+)*", ",".join(cells)):
         return False

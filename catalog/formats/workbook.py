@@ -1,6 +1,7 @@
 """Tables in .xlsx workbooks."""
 
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
@@ -26,11 +27,15 @@ def sheet_lines(data: bytes, sheet: str | None, notes: list[str]) -> list[Line]:
 def _read(data: bytes, sheet: str | None, notes: list[str]) -> list[Line]:
     import openpyxl
 
-    if (
-        sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        > limits.WORKBOOK_BYTES
-    ):
+    parts = zipfile.ZipFile(io.BytesIO(data))
+    if sum(part.file_size for part in parts.infolist()) > limits.WORKBOOK_BYTES:
         raise OutOfReach(f"it unpacks to more than the limit of {limits.WORKBOOK_BYTES >> 20} MiB.")
+    sheets = (parts.read(name) for name in parts.namelist() if "worksheets/sheet" in name)
+    if any(re.search(rb"</f>(<v ?/>|<v></v>)?</c>", sheet) for sheet in sheets):
+        notes.append(
+            "Warning: some formulas were never calculated, and count as empty. Open the workbook "
+            "in a spreadsheet and save it."
+        )
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     pages = {page.title: page for page in book.worksheets}
     names = ", ".join(pages)

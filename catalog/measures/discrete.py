@@ -6,7 +6,7 @@ from math import lcm
 
 from ..errors import CatalogError
 from ..exact.cyclotomic import ZERO, Cyclotomic, common_order, root_turn
-from ..exact.syntax import to_number
+from ..exact.syntax import to_number, to_numbers
 from ..exact.text import Exponents
 from .measure import Masses, Measure, Point, check_degree
 
@@ -22,7 +22,7 @@ class Discrete(Measure):
         self.name = name
         total: dict[Point, Cyclotomic] = {}
         for mass, coordinates in atoms:
-            point = tuple(map(to_number, coordinates))
+            point = to_numbers(coordinates)
             total[point] = total.get(point, ZERO) + to_number(mass)
         lengths = set(map(len, total))
         if len(lengths) > 1 or 0 in lengths:

@@ -7,10 +7,10 @@ import numpy as np
 from flint import fmpq_poly
 
 from .. import limits
-from ..errors import CatalogError, OutOfReach
+from ..errors import CatalogError, OutOfReach, check_type
 from ..exact.cyclotomic import ONE, ZERO, Cyclotomic, common_order, from_polynomial, lift, modulus
 from ..exact.integers import IntArray, Mask, totient
-from ..exact.syntax import to_number
+from ..exact.syntax import to_numbers
 from ..exact.text import Exponents, abridged, counted, monomial_text
 from .measure import Masses, Measure, check_degree
 
@@ -44,9 +44,12 @@ class Gaussian(Measure):
         name: str = "custom-gaussian",
     ) -> None:
         self.name = name
-        self.covariance = tuple(tuple(map(to_number, row)) for row in covariance)
+        check_type(covariance, Iterable, "a matrix as the covariance")
+        # A DataFrame iterates over its headings.
+        rows = np.asarray(covariance) if hasattr(covariance, "columns") else covariance
+        self.covariance = tuple(map(to_numbers, rows))
         self.factors = len(self.covariance)
-        self.mean = (ZERO,) * self.factors if mean is None else tuple(map(to_number, mean))
+        self.mean = (ZERO,) * self.factors if mean is None else to_numbers(mean)
         _check_hermitian(self.covariance)
         if len(self.mean) != self.factors:
             raise CatalogError(
@@ -139,7 +142,7 @@ def _check_hermitian(matrix: Sequence[Sequence[Cyclotomic]]) -> None:
                 raise CatalogError(
                     f"the covariance is not Hermitian: entry ({j + 1}, {column + 1}) is "
                     f"{abridged(str(row[column]))}, which is not the conjugate of entry "
-                    f"({column + 1}, {j + 1})."
+                    f"({column + 1}, {j + 1}). If that is rounding, average it with its adjoint."
                 )
 
 

@@ -73,7 +73,7 @@ class Database:
     def _absent(self) -> NoCatalogue:
         return NoCatalogue(
             f"there is no catalogue at {self.name}. Make one with `catalog populate starter` or "
-            "`catalog add FILE`, or name another with --db."
+            "`catalog add FILE`, or check the path."
         )
 
     @contextmanager
@@ -123,7 +123,7 @@ class Database:
         options: dict[str, object] = {}
         if self.path:
             if self.path.is_dir():
-                raise CatalogError(f"{self.name} is a folder. Name a file with --db.")
+                raise CatalogError(f"{self.name} is a folder, and a catalogue is a file.")
             if not create and not self.path.exists():
                 raise self._absent()
             if not self.path.parent.is_dir():
@@ -149,7 +149,7 @@ class Database:
             if secret:
                 detail = detail.replace(str(secret), "***")
         if code.startswith("SQLITE_NOTADB"):
-            return "this is not a database. Name another file with --db."
+            return "this is not a database, and was left untouched. Check the path."
         if code.startswith(("SQLITE_FULL", "SQLITE_IOERR", "53100")):
             return (
                 f"the disk is full or cannot be written ({detail}). Everything that was committed "

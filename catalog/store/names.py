@@ -1,6 +1,7 @@
 """Names of designs, and finding a design by name or label."""
 
 import re
+from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
@@ -10,7 +11,7 @@ from .. import limits
 from ..errors import CatalogError
 from ..exact.text import abridged
 from . import schema as s
-from .bulk import rows_of
+from .bulk import among, rows_of
 
 _LABEL = re.compile(r"m\d+(x\d+)*k\d+n\d+-[0-9a-f]*")
 
@@ -61,6 +62,11 @@ def find_design(connection: sa.Connection, text: str) -> int:
             examples = ", ".join(row[1] for row in found[:3])
             raise CatalogError(f"several labels start with {text!r}, such as {examples}.")
     raise CatalogError(f"there is no design {abridged(text)!r}. {_suggestion(connection, text)}")
+
+
+def names_of(connection: sa.Connection, ids: Sequence[int]) -> list[str]:
+    own = s.design_name.c
+    return sorted(connection.scalars(sa.select(own.name).where(among(own.design_id, ids))))
 
 
 def starting_with(connection: sa.Connection, start: str) -> list[str]:

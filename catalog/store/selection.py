@@ -7,7 +7,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from ..errors import CatalogError
+from ..errors import CatalogError, WrongCall
 from ..exact.ranges import Range
 from ..exact.text import counted, vector_text
 from . import schema as s
@@ -182,7 +182,7 @@ class Selection:
         for column in ("label", "points", "nodes", "regular", "strength", "stored_degree"):
             keys[column] = own[column]
         if name not in keys:
-            raise CatalogError(f"cannot sort by {text!r}. Choose from {', '.join(sorted(keys))}.")
+            raise WrongCall(f"cannot sort by {text!r}. Choose from {', '.join(sorted(keys))}.")
         key = keys[name].desc() if text.startswith("-") else keys[name].asc()
         return key.nulls_last() if name in ("names", "stored_degree", "equal_weights") else key
 

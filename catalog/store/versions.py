@@ -34,7 +34,7 @@ def stored_revision(connection: sa.Connection, name: str) -> str | None:
         return None
     if VERSION_TABLE not in tables:
         raise CatalogError(
-            f"{name} is another program's database, and was left untouched. Name another with --db."
+            f"{name} is another program's database, and was left untouched. Check the path."
         )
     revision = connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
     if revision not in revisions():

@@ -63,7 +63,10 @@ def test_reading_needs_a_catalogue(run, line):
     assert not list(Path().iterdir())
 
 
-def test_wrong_calls_exit_with_2(run):
+def test_wrong_calls_exit_with_2(run, paper):
+    for line in ("populate all", "populate starter --levels 3", "list --sort x"):
+        run(line, status=2)
+    assert "goes before the command" in run("list --db x", status=2).stderr
     for line in ("add", "list --points x", "export nothing", "find --factors 2", "plot x -o x.gif"):
         assert "Usage:" in run(line, status=2).stderr
 

@@ -6,9 +6,17 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from catalog import Catalog, Design, read_designs
+from catalog import (
+    Catalog,
+    CatalogError,
+    Cyclotomic,
+    Design,
+    Gaussian,
+    equal_weight_search,
+    read_designs,
+)
 from catalog.formats.columns import TABLES
-from tests.support import COMMAND, EXAMPLE_1, rows
+from tests.support import COMMAND, EXAMPLE_1, EXAMPLE_3, rows
 
 # Scripts rely on these. A release may add columns after them.
 COLUMNS = {
@@ -85,6 +93,41 @@ def test_wide_points_read_back_to_the_same_label(run, filled, coding):
         assert read_designs("wide.csv", levels=levels, coding=coding)[0].label == row["label"]
         if row["strength"] != "0":
             assert read_designs("wide.csv")[0].label == row["label"]
+
+
+def test_a_wide_export_of_several_grids_reads_back(run, paper):
+    run("add --generators 'a b' --levels 2")
+    run("export points --factors 2 --wide -o several.csv")
+    assert [design.levels for design in read_designs("several.csv")] == [(4, 4), (3, 3), (2, 2)]
+    edited = Path("several.csv").read_text().replace(",3,2", ",3,3")
+    assert (
+        'line 2, column "label": these rows do not give'
+        in run("add -", stdin=edited, status=1).stderr
+    )
+
+
+def test_signs_come_back_as_signs(run):
+    text = "Heat,Oil\n1,1\n1,-1\n-1,1\n"
+    run("add -", stdin=text)
+    assert run("export points --wide").stdout == text
+    assert "other factor names" in run("add -", stdin=text.replace("Oil", "Fat")).stderr
+
+
+def test_slips_in_python_get_our_error(db):
+    with Catalog(db) as catalog:
+        for slip in (
+            lambda: equal_weight_search([EXAMPLE_1]),
+            lambda: Gaussian([1, 2]),
+            lambda: Cyclotomic(0.25),
+            lambda: read_designs(pd.DataFrame()),
+            lambda: catalog.add(EXAMPLE_1, budget=None),
+            lambda: catalog.design(0),
+        ):
+            with pytest.raises(CatalogError):
+                slip()
+    assert Gaussian(pd.DataFrame({"z1": [2, 1], "z2": [1, 2]})).moment((1, 0), (0, 1)) == 1
+    assert equal_weight_search(EXAMPLE_1) and not equal_weight_search(EXAMPLE_3)
+    assert f"{Cyclotomic(1) / 8:>5} {Cyclotomic(1) / 8:.2e}" == "  1/8 1.25e-01"
 
 
 def test_names_and_labels_come_back_and_stay_text(run):

@@ -20,7 +20,7 @@ def labels(run, options):
 
 @pytest.fixture
 def measures(run):
-    Path("sigma.csv").write_text("z1,z2\n2,1/2*i\n-1/2*i,1\n")
+    Path("sigma.csv").write_text("z1,z2\n2,0.5j\n0-0.5i,1\n")
     Path("atoms.csv").write_text("mass,z1,z2\n1/2,1,i\n1/2,-1,-i\n")
     Path("moments.csv").write_text("exponents,conjugate_exponents,value\n0 0,0 0,1\n0 1,0 0,1/3\n")
     run("measure add shifted --covariance sigma.csv --mean '1, 0'")

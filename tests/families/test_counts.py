@@ -171,8 +171,6 @@ def test_random_designs_follow_from_their_seed():
         ("all --factors 40", "--force"),
         ("arrays --points 48", "--force"),
         ("random --factors 2 --points 2", "only 6 fractions"),
-        ("all", "needs --factors"),
-        ("starter --levels 3", "takes no --levels"),
     ],
 )
 def test_impossible_and_hopeless_runs_are_refused(run, options, message):

@@ -75,6 +75,14 @@ SAVED = {
         lambda i: [str(8 - i), str(i + 1), "1", "1"],
         lambda i: [YIELDS[i]],
     ),
+    "R, read back": table(head=["X", *"ABCD"], before=lambda i: [str(i + 1)]),
+    "counted response": table(("1", "-1"), head=[*"ABCD", "Y"], after=lambda i: ["02103102"[i]]),
+    "replicates": table(head=[*"ABCD", "I", "II"], after=lambda i: [YIELDS[i][:2], YIELDS[~i][:2]]),
+    "blocks": table(head=["Rep", "Blk", *NAMES], before=lambda i: ["1", str(i // 4)]),
+    "factors with doubtful names": table(head=["Row", "ID", "NO", "Pattern"]),
+    "Taguchi": table(("1", "2"), " ", ["Run", *"1234"], lambda i: [str(i + 1)]),
+    "header twice": table(("high", "low")).replace("\n", f"\n{','.join(NAMES)}\n", 4),
+    "complex floats": table(("(1.000e+00+0.000e+00j)", "(-1.000e+00+1.225e-16j)"), " ", None),
     "packed digits": table(joint="", head=None),
     "Hadamard": table(("+", "-"), "", None, lambda _: ["+"]),
     "Dataplot": "DATA FILE X.DAT\nA DESIGN OF 8 RUNS\n\n X1 X2 X3 X4\n------------\n"
@@ -104,9 +112,30 @@ def test_workbooks():
     book.save("one.data")
     book.create_sheet("Notes").append(["nothing here"])
     book.save("two.xlsx")
+    book.active.append([None, "=B4*C4"])
+    book.save("formula.xlsx")
+    with pytest.warns(UserWarning, match="never calculated"):
+        read_designs("formula.xlsx", sheet=1)
     assert read_designs("one.data") == read_designs("two.xlsx", sheet="Sheet") == [EXAMPLE_1]
     with pytest.raises(CatalogError, match=r"several sheets .* --sheet"):
         read_designs("two.xlsx")
+
+
+def test_rounded_roots_axial_points_and_hadamard_matrices():
+    lattice = np.outer(range(8), [1, 3, 5]) % 8
+    nodes = pd.DataFrame(np.exp(2j * np.pi * lattice / 8), columns=list("ABC"))
+    assert read(nodes.to_csv(index=False)).designs == [Design(lattice)]
+    star = "Time,Temp\n-1,-1\n1,-1\n-1,1\n1,1\n-1.414,0\n1.414,0\n0,-1.414\n0,1.414\n0,0\n"
+    assert read(star).designs[0].levels == (5, 5)
+    assert read("1 1 1 1\n1 -1 1 -1\n1 1 -1 -1\n1 -1 -1 1\n").designs == [from_generators("a b ab")]
+    assert read("1 1 1 1\n1 -1 1 -1\n1 1 -1 -1\n1 -1 1 1\n").designs[0].factors == 4
+
+
+def test_python_callers_are_warned_of_guesses():
+    Path("runs.csv").write_text(table(head=[*NAMES, "Defects"], after=lambda i: ["02103102"[i]]))
+    with pytest.warns(UserWarning, match="only column .Defects. is unbalanced"):
+        read_designs("runs.csv")
+    assert read_designs("runs.csv", columns=pd.Index(NAMES)) == [EXAMPLE_1]
 
 
 def test_guesses_are_reported():
@@ -150,6 +179,15 @@ def test_codings(text, options, points, levels):
         ("0,1\n1,2\n", {"levels": (2,)}, "line 2, column 2: 2 is no level"),
         ("1,0,0\n2,0,1\n3,1,0\n4,1,1\n5,0,0\n6,1,1\n", {}, "--columns"),
         ("A,B\n-,-\n1,-1\n-1,1\n", {}, "line 2, column \"A\": '-' stands among"),
+        ("0,1\n0,0\n0,1\n1,0\n1,1\n", {}, "could be a header or a point"),
+        ("1 1 1;\n1 2 2;\n2 1 2;\n2 2 1;\n", {}, "looks like part of a row"),
+        ("A & B\n0 & 1\n1 & 0\n", {}, "looks like part of a row"),
+        ("0001 111\n0110 011\n1010 101\n", {}, "looks like packed levels"),
+        ("z\n1+0j\n0.71+0.71j\n", {}, "line 3, .* no root of unity"),
+        ('A,B\n500,0\n"1,000",1\n', {}, "decimals or thousands"),
+        ("Run,A\n1,-1\n2,1\n3,1\nEffect,23\n", {}, "line 5, .* no run number"),
+        ("A,Freq\n0,1\n1,2\n", {}, "count the repeats"),
+        ("A,B,Y\n0,0,0\n0,1,1\n1,0,1\n1,1,0\n", {}, "headed as a response"),
         ("", {}, "holds no design"),
         ("Dear colleague, the design follows tomorrow.", {}, "holds no design"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "holds no design"),
