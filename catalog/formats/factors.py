@@ -15,6 +15,7 @@ _BOOKKEEPING = {
     "a run number": "run runs runno runnumber runorder runid runnostdrp runnoinstdorder stdorder "
     "std standardorder trialno expno rowno rownames unnamed0 sno slno srno",
     "a block": "block blocks blk randomblock wholeplot wholeplots",
+    "a remark": "remark remarks note notes comment comments",
     "a replicate": "rep replicate replication",
     "a point type": "centerpt centrept pttype",
     "a model's constant": "intercept",

@@ -80,6 +80,7 @@ SAVED = {
     "replicates": table(head=[*"ABCD", "I", "II"], after=lambda i: [YIELDS[i][:2], YIELDS[~i][:2]]),
     "blocks": table(head=["Rep", "Blk", *NAMES], before=lambda i: ["1", str(i // 4)]),
     "factors with doubtful names": table(head=["Row", "ID", "NO", "Pattern"]),
+    "remarks": table(("1", "-1"), head=[*NAMES, "Remarks"], after=lambda i: ["late" * (i == 2)]),
     "Taguchi": table(("1", "2"), " ", ["Run", *"1234"], lambda i: [str(i + 1)]),
     "header twice": table(("high", "low")).replace("\n", f"\n{','.join(NAMES)}\n", 4),
     "complex floats": table(("(1.000e+00+0.000e+00j)", "(-1.000e+00+1.225e-16j)"), " ", None),
